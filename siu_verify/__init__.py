@@ -1,0 +1,1 @@
+"""Reproduce, verify and certify the SIU algorithm of Chen, Kar and Moura."""

@@ -1,0 +1,76 @@
+"""Writing files atomically, and never over an input."""
+
+import csv
+import io
+import json
+import os
+import uuid
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from siu_verify.model.checks import InputError
+
+PathLike = str | os.PathLike[str]
+
+
+def require_not_input(path: PathLike, inputs: Iterable[PathLike]) -> None:
+    """Refuse an output that is one of the inputs, under any of its names."""
+    for source in inputs:
+        if os.path.exists(path) and os.path.exists(source) and os.path.samefile(path, source):
+            raise InputError(f"{path}: this is an input file; choose another place for the output")
+
+
+def write_bytes(path: PathLike, content: bytes) -> None:
+    """Replace `path` in one step, so that no reader sees half a file."""
+    target = Path(os.path.realpath(path))
+    if target.exists() and not target.is_file():
+        raise InputError(f"{path}: found a folder or device; expected the name of a file to write")
+    partial = target.with_name(f".{uuid.uuid4().hex}.partial")
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            partial.write_bytes(content)
+            partial.replace(target)
+        finally:
+            partial.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"{path}: cannot write: {error.strerror}") from None
+
+
+def write_text(path: PathLike, text: str) -> None:
+    """Write UTF-8 text."""
+    write_bytes(path, text.encode())
+
+
+def write_json(path: PathLike, value: Any, indent: int | None = 1) -> None:
+    """Write strict JSON: NaN and infinity are errors."""
+    write_text(path, json.dumps(value, indent=indent, allow_nan=False, ensure_ascii=False) + "\n")
+
+
+def write_csv(path: PathLike, rows: Iterable[Mapping[str, Any]]) -> None:
+    """Write a table whose columns are the first row's keys. Floats get 10 significant digits."""
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    columns: list[str] = []
+    for row in rows:
+        if not columns:
+            columns = list(row)
+            writer.writerow(map(_cell, columns))
+        writer.writerow(_cell(row[column]) for column in columns)
+    write_text(path, text.getvalue())
+
+
+def _cell(value: Any) -> str:
+    """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    if isinstance(value, float):
+        return f"{value:.10g}"
+    if isinstance(value, bool):
+        return str(value).lower()
+    text = "" if value is None else str(value)
+    if text.lstrip().startswith(("=", "+", "-", "@")):
+        try:
+            float(text)
+        except ValueError:
+            return "'" + text
+    return text

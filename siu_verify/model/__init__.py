@@ -1,0 +1,1 @@
+"""Networks, gains, thresholds, attacks and scenarios: no printing, plotting or files."""

@@ -1,0 +1,83 @@
+"""The hypotheses under which every agent's error is at most γ_t."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from siu_verify.model.network import Network
+from siu_verify.model.scenario import Scenario
+
+EXACT_TIE_AGENTS = 150
+"""Largest network on which a tie between b and 1/λN is settled by the characteristic polynomial."""
+
+
+class Hypothesis(NamedTuple):
+    """One hypothesis, whether a scenario meets it, and what to change if it does not."""
+
+    statement: str
+    holds: bool
+    remedy: str
+
+
+def exact_hypotheses(scenario: Scenario) -> list[Hypothesis]:
+    """Every hypothesis but the one on the spectrum, decided in rational arithmetic."""
+    gains, s, eta = scenario.needed("gains"), scenario.s, scenario.eta
+    attacked, agents = scenario.attack.size, scenario.network.agents
+    theta = scenario.theta or ()
+    return [
+        Hypothesis(
+            "the estimator is SIU",
+            scenario.estimator == "siu",
+            f"the theorem says nothing of {scenario.estimator}; set estimator to siu",
+        ),
+        Hypothesis(
+            "attacked fraction < s",
+            attacked < s * agents,
+            f"too many sensors are attacked: {attacked} of {agents}, with s = {float(s):g}; "
+            "attack fewer or raise s",
+        ),
+        Hypothesis(
+            "‖θ‖ <= η",
+            sum(x * x for x in theta) <= eta * eta,
+            f"the norm of theta is {np.hypot.reduce([0.0, *map(float, theta)]):.17g}, above "
+            f"eta = {float(eta):g}; raise eta",
+        ),
+        Hypothesis(
+            "a <= 1/(1−s)",
+            gains.a * (1 - s) <= 1,
+            f"a is {float(gains.a):g}; lower it to at most {1 / (1 - s)}",
+        ),
+        Hypothesis(
+            "0 < τ2 < τ1 < 1",
+            0 < gains.tau2 < gains.tau1 < 1,
+            f"tau1 is {float(gains.tau1):g} and tau2 is {float(gains.tau2):g}; put them in order",
+        ),
+    ]
+
+
+def hypotheses(scenario: Scenario) -> list[Hypothesis]:
+    """Every hypothesis. That on λN rests on the floating-point spectrum, except in a near tie."""
+    b, network = scenario.needed("gains").b, scenario.network
+    largest = network.spectrum.lambda_max
+    if abs(float(b) * largest - 1) > 1e-8:
+        holds, relation = float(b) * largest < 1, "above"
+    else:
+        holds, relation = _shown_at_most(network, 1 / b), "above or too close to"
+    remedy = f"b is {float(b)!r}, {relation} 1/lambda_max = {1 / largest:.10g}; lower b"
+    return [*exact_hypotheses(scenario), Hypothesis("b <= 1/λN", holds, remedy)]
+
+
+def _shown_at_most(network: Network, bound: Fraction) -> bool:
+    """Whether exact arithmetic shows that λN <= bound."""
+    # λN is at most N, and at most the largest sum of degrees across a link.
+    if bound >= min(network.agents, int(network.degrees[network.links].sum(axis=1).max())):
+        return True
+    if network.agents > EXACT_TIE_AGENTS:
+        return False
+    from flint import fmpq, fmpq_poly, fmpz_mat
+
+    polynomial = fmpq_poly(fmpz_mat(network.laplacian.toarray().astype(int).tolist()).charpoly())
+    shifted = polynomial(fmpq_poly([fmpq(bound.numerator, bound.denominator), 1]))
+    # Its roots are real, so none is positive exactly when no coefficient is negative.
+    return all(coefficient >= 0 for coefficient in shifted.coeffs())

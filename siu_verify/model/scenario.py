@@ -1,0 +1,141 @@
+"""A scenario: everything that determines one run."""
+
+import numbers
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from siu_verify.model import checks
+from siu_verify.model.arithmetic import Number
+from siu_verify.model.attack import Attack
+from siu_verify.model.conversion import as_network
+from siu_verify.model.gains import Gains
+from siu_verify.model.generators import MAX_SEED
+from siu_verify.model.network import Network, require_connected
+from siu_verify.model.threshold import THRESHOLDS
+
+ESTIMATORS = ("siu", "unsaturated", "wmsr", "median")
+MAX_DIMENSION = 10_000
+MAX_ITERATIONS = 10**60
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Scenario:
+    """A network, a parameter, an estimator and an attack. The fields are a scenario file's keys.
+
+    Args:
+        network: A connected `Network`, networkx graph, or sparse or dense adjacency matrix.
+        theta: The true parameter, of any dimension. Only a simulation needs it.
+        eta: The known bound on ‖θ‖.
+        s: The resilience index, strictly between 0 and ½.
+        gains: `Gains`, or a mapping of its arguments. `design` needs none.
+        threshold: "paper" or "sharp".
+        estimator: "siu", or a rival: "unsaturated", "wmsr" or "median".
+        trim: F, the values that W-MSR drops on each side. By default, the number attacked.
+        attack: An `Attack`, or a mapping of its arguments. By default no sensor lies.
+        iterations: How long to run.
+        seed: Fixes the attacked sets and the noise.
+
+    >>> import networkx as nx
+    >>> Scenario(nx.cycle_graph(8), theta=[3, 4], eta=5, s=0.2).replace(s=0.3).s
+    Fraction(3, 10)
+    """
+
+    network: Network
+    theta: tuple[Fraction, ...] | None
+    eta: Fraction
+    s: Fraction
+    gains: Gains | None
+    threshold: str
+    estimator: str
+    trim: int | None
+    attack: Attack
+    iterations: int | None
+    seed: int
+
+    def __init__(
+        self,
+        network: Any,
+        *,
+        theta: Any = None,
+        eta: Number,
+        s: Number,
+        gains: Gains | Mapping[str, Any] | None = None,
+        threshold: str = "paper",
+        estimator: str = "siu",
+        trim: int | None = None,
+        attack: Attack | Mapping[str, Any] | None = None,
+        iterations: int | None = None,
+        seed: int = 0,
+    ) -> None:
+        if not 0 < checks.exact("s", s) < Fraction(1, 2):
+            raise checks.reject("s", s, "a number strictly between 0 and 0.5")
+        if gains is not None and not isinstance(gains, Gains):
+            gains = Gains(**checks.keys("gains", gains, ("a", "b", "tau1", "tau2")))
+        if attack is not None and not isinstance(attack, Attack):
+            given = checks.keys("attack", attack, (), ("count", "agents", "set", "value"))
+            if given.get("count") is None and given.get("agents") is None:
+                raise checks.InputError("attack: missing count or agents; it needs one of them")
+            attack = Attack(**given)
+        if iterations is not None:
+            iterations = checks.whole("iterations", iterations, 0, MAX_ITERATIONS)
+        vars(self).update(
+            network=as_network(network),
+            theta=None if theta is None else _checked_theta(theta),
+            eta=checks.between("eta", eta, "1e-300", "1e300"),
+            s=checks.exact("s", s),
+            gains=gains,
+            threshold=checks.choice("threshold", threshold, THRESHOLDS),
+            estimator=checks.choice("estimator", estimator, ESTIMATORS),
+            trim=None if trim is None else checks.whole("trim", trim, 0, 10**9),
+            attack=attack or Attack(),
+            iterations=iterations,
+            seed=checks.whole("seed", seed, 0, MAX_SEED),
+        )
+        require_connected(self.network)
+        self._check_attack()
+
+    def _check_attack(self) -> None:
+        attack, network = self.attack, self.network
+        if attack.agents is None and attack.size > network.agents:
+            raise checks.reject("attack.count", attack.size, f"at most the {network.agents} agents")
+        known = frozenset(network.names if attack.agents else ())
+        for name in attack.agents or ():
+            if name not in known:
+                hint = checks.suggestion(name, network.names[:5000])
+                raise checks.reject("attack.agents", name, f"the name of an agent{hint}")
+        vector = attack.kind in ("constant", "offset")
+        if vector and self.theta and len(attack.argument) != len(self.theta):
+            allowed = f"{len(self.theta)} numbers, as in theta"
+            raise checks.reject(f"attack.value.{attack.kind}", attack.argument, allowed)
+
+    def replace(self, **changes: Any) -> "Scenario":
+        """A copy with some fields changed."""
+        return replace(self, **changes)
+
+    def needed(self, field: str) -> Any:
+        """The value of an optional field that the caller cannot do without."""
+        value = getattr(self, field)
+        if value is None:
+            hint = "; `design` can choose them" if field == "gains" else ""
+            raise checks.InputError(f"{field}: missing from the scenario, and needed here{hint}")
+        return value
+
+    def __repr__(self) -> str:
+        shown = {
+            **vars(self),
+            "theta": self.theta and [checks.spell(x) for x in self.theta],
+            "eta": checks.spell(self.eta),
+            "s": checks.spell(self.s),
+        }
+        return f"Scenario({', '.join(f'{k}={v!r}' for k, v in shown.items() if v is not None)})"
+
+
+def _checked_theta(theta: Any) -> tuple[Fraction, ...]:
+    scalar = isinstance(theta, numbers.Real | Decimal | str)
+    entries = [theta] if scalar else checks.items("theta", theta, "a list of numbers")
+    if not 1 <= len(entries) <= MAX_DIMENSION:
+        raise checks.reject("theta", entries, f"from 1 to {MAX_DIMENSION:,} numbers")
+    return tuple(checks.between("theta", entry, "-1e300", "1e300") for entry in entries)
