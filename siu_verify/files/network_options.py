@@ -1,0 +1,15 @@
+"""The options of `read_network`. They are also command-line flags, and keys of a scenario file."""
+
+READER_OPTIONS: dict[str, str] = {
+    "radius": "the file holds positions; link the agents that are at most this far apart",
+    "format": "edges, adjacency, neighbours, positions, graphml, gml, mtx or pajek "
+    "(default: recognised from the content)",
+    "encoding": "the text's encoding, such as cp1251 (default: as marked, else UTF-8, else cp1252)",
+    "delimiter": "comma, semicolon, tab, space, or the one character between a table's columns",
+    "decimal": "point or comma: the decimal mark of a table's numbers",
+    "header": "yes or no: whether a table's first row names its columns",
+    "columns": "a table's columns, by heading or from 1: FROM,TO for links; NAME,X,Y for "
+    "positions, with - for no name",
+    "skip": "how many lines to pass over at the top of a table",
+    "names": "label or id: what names the agents of a GraphML, GML or Pajek file",
+}

@@ -1,0 +1,87 @@
+"""The reader's options, checked. Each may arrive as text, from a command line or a scenario."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from siu_verify.model import checks
+
+TABLES = ("edges", "adjacency", "neighbours", "positions")
+FORMATS = (*TABLES, "graphml", "gml", "mtx", "pajek")
+DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "space": " "}
+
+_SYNONYMS = {"edgelist": "edges", "neighbors": "neighbours", "adjlist": "neighbours"}
+_ANSWERS = {"yes": True, "true": True, "on": True, "no": False, "false": False, "off": False}
+
+
+@dataclass(frozen=True)
+class Options:
+    """The values of `READER_OPTIONS`; None leaves a matter to the file."""
+
+    radius: Fraction | None = None
+    format: str | None = None
+    encoding: str | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    header: bool | None = None
+    columns: tuple[str, ...] | None = None
+    skip: int | None = None
+    names: str | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        """The options that are set, as a scenario file spells them."""
+        spelled = {
+            **vars(self),
+            "radius": self.radius and checks.spell(self.radius),
+            "columns": self.columns and list(self.columns),
+        }
+        return {name: value for name, value in spelled.items() if value is not None}
+
+
+def checked_options(**given: Any) -> Options:
+    """`Options` from users' values.
+
+    >>> checked_options(radius="0.1", header="no", columns="from, to", skip=None).to_dict()
+    {'radius': 0.1, 'header': False, 'columns': ['from', 'to']}
+    """
+    return Options(**{k: _checked(k, value) for k, value in given.items() if value is not None})
+
+
+def yes_or_no(field: str, value: object) -> bool:
+    """A boolean, or a word for one.
+
+    >>> yes_or_no("header", "No")
+    False
+    """
+    if str(value).lower() not in _ANSWERS:
+        raise checks.reject(field, value, "yes or no")
+    return _ANSWERS[str(value).lower()]
+
+
+def _checked(name: str, value: Any) -> Any:
+    word = value.lower() if isinstance(value, str) else None
+    match name:
+        case "radius":
+            return checks.between(name, value, "1e-100", "1e100")
+        case "format":
+            return checks.choice(name, _SYNONYMS.get(word or "", word or value), FORMATS)
+        case "decimal":
+            mark = {".": "point", ",": "comma"}.get(word or "", word or value)
+            return checks.choice(name, mark, ("point", "comma"))
+        case "names":
+            return checks.choice(name, word or value, ("label", "id"))
+        case "header":
+            return yes_or_no(name, value)
+        case "skip":
+            return checks.whole(name, value, 0, 10**9)
+        case "columns":
+            parts = value.split(",") if word else checks.items(name, value, "a list of columns")
+            return tuple(str(part).strip() for part in parts)
+        case "delimiter":
+            mark = {**DELIMITERS, "\\t": "\t"}.get(word or "", word or "")
+            if len(mark) != 1 or mark.isalnum() or mark in "\"'\n\r\0":
+                raise checks.reject(name, value, f"{', '.join(DELIMITERS)} or a punctuation mark")
+            return mark
+    if not word:
+        raise checks.reject(name, value, "the name of an encoding, such as cp1252")
+    return word

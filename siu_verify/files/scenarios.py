@@ -1,0 +1,148 @@
+"""Scenario files, in YAML or JSON."""
+
+import dataclasses
+import json
+import math
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from siu_verify.files import output
+from siu_verify.files.documents import MAX_BYTES, plain_value, read_document
+from siu_verify.files.network_entry import (
+    agent_names,
+    as_in_network,
+    network_from_entry,
+    network_to_entry,
+)
+from siu_verify.files.output import PathLike
+from siu_verify.model import checks
+from siu_verify.model.attack import Attack
+from siu_verify.model.scenario import Scenario
+
+VERSION = 1
+
+_REQUIRED = ("network", "eta", "s")
+_OPTIONAL = (*(f.name for f in dataclasses.fields(Scenario) if f.name not in _REQUIRED), "version")
+
+
+def read_scenario(path: PathLike, *, largest_component: bool = False) -> Scenario:
+    """The scenario in a YAML or JSON file.
+
+    Args:
+        path: The file. Paths inside it start from its folder.
+        largest_component: Keep the largest component of a disconnected network.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = Path(folder, "ring.yaml")
+    ...     _ = path.write_text("{network: {generator: ring, agents: 8}, eta: 5, s: 0.201}")
+    ...     read_scenario(path).s
+    Fraction(201, 1000)
+    """
+    document = read_document(path)
+    with checks.within(path):
+        return scenario_from_dict(document, Path(path).parent, largest_component=largest_component)
+
+
+def scenario_from_dict(mapping: Any, folder: Path, *, largest_component: bool = False) -> Scenario:
+    """The scenario that a scenario file's content describes, with paths that start from `folder`.
+
+    >>> content = {"network": {"links": [["a", "b"], ["b", "c"]]}, "eta": 5, "s": "1/3"}
+    >>> scenario_from_dict(content, Path()).network
+    Network(3 agents, 2 links)
+    """
+    # A newer file may well have unknown keys, so its version is the thing to report.
+    if isinstance(mapping, Mapping) and mapping.get("version") is not None:
+        version = checks.whole("version", mapping["version"], 1, 10**9)
+        if version > VERSION:
+            raise checks.reject("version", version, f"at most {VERSION}; upgrade siu-verify")
+    given = checks.keys("scenario", mapping, _REQUIRED, _OPTIONAL)
+    given = {k: v for k, v in given.items() if k != "version" and (v is not None or k in _REQUIRED)}
+    network = network_from_entry(given.pop("network"), folder, largest_component)
+    attack = given.get("attack")
+    if isinstance(attack, Mapping):
+        given["attack"] = attack = {k: v for k, v in attack.items() if v is not None}
+        if "agents" in attack:
+            names = agent_names("attack.agents", attack["agents"])
+            attack["agents"] = as_in_network(names, network)
+    return Scenario(network, **given)
+
+
+def scenario_to_dict(scenario: Scenario, folder: Path | None) -> dict[str, Any]:
+    """Plain data, safe for strict JSON, from which `scenario_from_dict` rebuilds `scenario`.
+
+    Args:
+        scenario: Its attacker must not be a Python function.
+        folder: Where the path of a network file starts from. With None, no file is named.
+
+    >>> scenario_to_dict(Scenario([[0, 1], [1, 0]], eta=5, s=0.2), None)["network"]
+    {'agents': ['0', '1'], 'links': [['0', '1']]}
+    """
+    entries = {
+        "network": network_to_entry(scenario.network, folder),
+        "theta": scenario.theta and [checks.spell(x) for x in scenario.theta],
+        "eta": checks.spell(scenario.eta),
+        "s": checks.spell(scenario.s),
+        "gains": scenario.gains and scenario.gains.to_dict(),
+        "attack": _attack_entry(scenario.attack),
+    }
+    fields = (field.name for field in dataclasses.fields(scenario))
+    content = {name: entries.get(name, getattr(scenario, name)) for name in fields}
+    return {name: value for name, value in content.items() if value is not None}
+
+
+def write_scenario(scenario: Scenario, path: PathLike) -> None:
+    """Write a file that `read_scenario` reads: JSON if the name ends in .json, else YAML.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = Path(folder, "pair.yaml")
+    ...     write_scenario(Scenario([[0, 1], [1, 0]], eta=5, s="1/3"), path)
+    ...     read_scenario(path).s
+    Fraction(1, 3)
+    """
+    if "file" in scenario.network.origin:
+        output.require_not_input(path, [scenario.network.origin["file"]])
+    content = {"version": VERSION, **scenario_to_dict(scenario, Path(path).parent)}
+    if Path(path).suffix.lower() == ".json":
+        lines = (f" {json.dumps(key)}: {json.dumps(value)}" for key, value in content.items())
+        text = "{\n" + ",\n".join(lines) + "\n}\n"
+    else:
+        text = yaml.dump(
+            content, Dumper=_Dumper, sort_keys=False, default_flow_style=None, allow_unicode=True
+        )
+    if len(text.encode()) > MAX_BYTES:
+        raise checks.InputError(
+            f"{path}: the scenario would pass the limit of {MAX_BYTES:,} bytes; save the network "
+            "as an edge list, and make the scenario from that file"
+        )
+    output.write_text(path, text)
+
+
+def _attack_entry(attack: Attack) -> dict[str, Any]:
+    if attack.kind == "function":
+        raise checks.InputError(
+            "attack.value: found a Python function, which a file cannot hold; expected negate, "
+            "worst, constant, offset or noise"
+        )
+    value: Any = attack.value
+    if isinstance(attack.argument, list):
+        value = {attack.kind: [x if math.isfinite(x) else str(x) for x in attack.argument]}
+    elif isinstance(value, Mapping):
+        value = dict(value)
+    who = {"count": attack.count} if attack.agents is None else {"agents": list(attack.agents)}
+    return {**who, "set": attack.set, "value": value}
+
+
+class _Dumper(yaml.SafeDumper):
+    """Also quotes text that only `read_document` would take for something else, such as 1e-4."""
+
+    def represent_text(self, text: str) -> yaml.ScalarNode:
+        special = not text.isprintable() or not isinstance(plain_value(text), str)
+        return self.represent_scalar("tag:yaml.org,2002:str", text, '"' if special else None)
+
+
+_Dumper.add_representer(str, _Dumper.represent_text)
