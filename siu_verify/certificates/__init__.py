@@ -1,0 +1,1 @@
+"""Certificates of the error bound for all time: their producer, and an independent checker."""

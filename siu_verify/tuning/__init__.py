@@ -1,0 +1,1 @@
+"""Choosing the gains and the threshold that reach a tolerance soonest."""
