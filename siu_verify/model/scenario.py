@@ -33,7 +33,8 @@ class Scenario:
         gains: `Gains`, or a mapping of its arguments. `design` needs none.
         threshold: "paper" or "sharp".
         estimator: "siu", or a rival: "unsaturated", "wmsr" or "median".
-        trim: F, the values that W-MSR drops on each side. By default, the number attacked.
+        trim: F, the values that W-MSR drops on each side. By default, the most attacked
+            neighbours that any agent has.
         attack: An `Attack`, or a mapping of its arguments. By default no sensor lies.
         iterations: How long to run.
         seed: Fixes the attacked sets and the noise.

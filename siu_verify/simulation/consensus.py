@@ -1,0 +1,58 @@
+"""SIU, and consensus+innovations without saturation, on the compiled kernel."""
+
+import math
+
+import numpy as np
+
+from siu_verify.model.scenario import Scenario
+from siu_verify.simulation import kernel
+from siu_verify.simulation.adversary import Floats, Lies
+from siu_verify.simulation.lanes import WIDTH
+from siu_verify.simulation.layout import arrange
+from siu_verify.simulation.state import State
+from siu_verify.simulation.watch import Sizes, Stretch
+
+
+def _aligned_zeros(*shape: int) -> Floats:
+    """Zeros that start on a 64-byte boundary, so that no row straddles two cache lines."""
+    size = math.prod(shape)
+    spare = np.zeros(size + 8)
+    start = -spare.ctypes.data % 64 // 8
+    return spare[start : start + size].reshape(shape)
+
+
+class ConsensusInnovations:
+    """The state of (6), from x(0) = 0."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        theta = np.array(scenario.needed("theta"), dtype=float)
+        self._dimension, self._saturate = len(theta), scenario.estimator == "siu"
+        self._layout = arrange(scenario.network)
+        blocks, rows = -(-len(theta) // WIDTH), len(self._layout.counts)
+        places = scenario.attack.size + WIDTH
+        exponent = math.frexp(np.abs(theta).max())[1]
+        centre = _aligned_zeros(blocks, WIDTH)
+        centre.flat[: len(theta)] = -np.ldexp(theta, -exponent)
+        size = np.linalg.norm(centre)
+        self._state = State(
+            deviations=_aligned_zeros(blocks, rows + 1 + len(self._layout.pairs), WIDTH),
+            centre=centre,
+            drift=_aligned_zeros(blocks, WIDTH),
+            sizes=np.array([0.0, size, size]),
+            exponent=np.array([exponent], np.int64),
+            changes=_aligned_zeros(blocks, rows, WIDTH),
+            targets=_aligned_zeros(blocks, places, WIDTH),
+            heard=np.ones(places),
+            gains=_aligned_zeros(rows),
+            others=np.zeros(scenario.network.agents, np.uint32),
+        )
+
+    def advance(self, stretch: Stretch, lies: Lies, out: Sizes) -> None:
+        """Run the stretch, and write (V, W, worst error) after each iteration to `out`."""
+        kernel.advance(self._state, self._layout, stretch, lies, self._saturate, out)
+
+    def errors(self) -> tuple[Floats, int]:
+        """Every x_n − θ, as mantissas and one binary exponent."""
+        blocks = self._state.deviations.take(self._layout.row // WIDTH, axis=1)
+        blocks += self._state.centre[:, None]
+        return np.concatenate(blocks, axis=1)[:, : self._dimension], int(self._state.exponent[0])

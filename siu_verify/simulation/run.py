@@ -1,0 +1,91 @@
+"""Run a scenario in stretches, recording a thinned trajectory."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from siu_verify.model import checks
+from siu_verify.model.hypotheses import hypotheses
+from siu_verify.model.scenario import Scenario
+from siu_verify.simulation.adversary import Adversary, Floats
+from siu_verify.simulation.consensus import ConsensusInnovations
+from siu_verify.simulation.outcome import QUANTITIES, Outcome
+from siu_verify.simulation.rivals import LocalFilter, Median
+from siu_verify.simulation.watch import Sizes, Watch
+
+MAX_SIMULATED_ITERATIONS = 10**12
+MAX_COORDINATES = 100_000_000
+
+# Each estimator, with the work in one stretch (iterations × links × coordinates) that keeps the
+# stretch to some tens of milliseconds: Ctrl-C is heard between stretches.
+_ESTIMATORS: dict[str, tuple[Any, int]] = {
+    "siu": (ConsensusInnovations, 40_000_000),
+    "unsaturated": (ConsensusInnovations, 40_000_000),
+    "wmsr": (LocalFilter, 2_000_000),
+    "median": (Median, 2_000_000),
+}
+
+
+def recording_times(iterations: int) -> list[int]:
+    """About 250 times from 0 to the end: evenly spaced, and some more that suit a log axis."""
+    times = np.concatenate([np.linspace(0, iterations, 201), np.geomspace(1, iterations + 1, 50)])
+    return np.unique(np.minimum(times.round(), iterations).astype(np.int64)).tolist()
+
+
+def run(scenario: Scenario, progress: Callable[[int], object] = lambda steps: None) -> Outcome:
+    """Simulate a scenario. `progress` is told of each batch of finished iterations."""
+    iterations = checks.whole("iterations", scenario.needed("iterations"), 0, MAX_SIMULATED_ITERATIONS)
+    network, theta = scenario.network, np.array(scenario.needed("theta"), dtype=float)
+    if network.agents * len(theta) > MAX_COORDINATES:
+        allowed = f"agents × dimension of at most {MAX_COORDINATES:,}"
+        raise checks.reject("theta", f"{len(theta)} dimensions", allowed)
+    make, work = _ESTIMATORS[scenario.estimator]
+    watch, adversary, estimator = Watch(scenario), Adversary(scenario), make(scenario)
+    cost = (len(network.links) + 4 * network.agents) * max(len(theta), 2)
+    longest = max(1, min(adversary.longest_stretch, work // cost, 8192))
+
+    def estimates() -> Floats:
+        return theta + _as_floats(*estimator.errors())
+
+    times, records, t = recording_times(iterations), [], 0
+    errors, exponent = estimator.errors()
+    last = np.array([0.0, np.linalg.norm(errors[0])])
+    for time in times:
+        while t < time:
+            steps = min(longest, time - t)
+            stretch, sizes = watch.plan(t, steps), Sizes.empty(steps)
+            estimator.advance(stretch, adversary.play(t, steps, estimates), sizes)
+            watch.compare(t, stretch, sizes)
+            last, exponent = sizes.mantissas[-1, :2], int(sizes.exponents[-1])
+            t += steps
+            progress(steps)
+        errors, unit = estimator.errors()
+        norms = np.sqrt(np.einsum("nm,nm->n", errors, errors))
+        middle = [(len(norms) - 1) // 2, len(norms) // 2]
+        spread = [norms.min(), np.partition(norms, middle)[middle].mean(), norms.max()]
+        records.append(
+            [*_log10(spread, unit), *_log10(last, exponent), *_log10(watch.bounds, watch.exponent)]
+        )
+    return Outcome(
+        times=np.array(times),
+        log10=dict(zip(QUANTITIES, np.array(records).T, strict=True)),
+        estimates=estimates(),
+        max_error=float(_as_floats(spread[-1], unit)),
+        gamma=float(_as_floats(watch.bounds[2], watch.exponent)),
+        invariants=watch.invariants(),
+        failed_hypotheses=tuple(
+            f"{h.statement} fails: {h.remedy}" for h in hypotheses(scenario) if not h.holds
+        ),
+        spectrum=network.spectrum,
+    )
+
+
+def _as_floats(mantissas: Any, exponent: int) -> Floats:
+    with np.errstate(over="ignore", under="ignore"):
+        return np.ldexp(mantissas, max(-4000, min(exponent, 4000)))
+
+
+def _log10(mantissas: Any, exponent: int) -> list[float]:
+    return [math.log10(x) + exponent * math.log10(2) if x > 0 else -math.inf for x in mantissas]

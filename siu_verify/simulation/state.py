@@ -1,0 +1,111 @@
+"""The kernel's state, and the changes of unit that keep it within the range of doubles.
+
+The errors are x_n − θ = (centre + deviation_n)·2^exponent. So θ's rounding does not limit how
+small an error can get, a small V is not lost beside a large W, and nothing overflows.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from siu_verify.simulation.adversary import Floats
+from siu_verify.simulation.compiling import internal
+from siu_verify.simulation.watch import shifted
+
+# Powers of two, relative to the unit, which follows the errors and the innovations to within
+# _SLACK. A lie or a γ past its cap is so far beyond the other that the cap changes no result.
+_SLACK, _GAMMA_CAP, _LIE_CAP = 64, 300, 400
+NOTHING, INFINITE = -(2**60), 2**60
+
+
+class State(NamedTuple):
+    """The errors, and room to work. Coordinates come in blocks of four, padded with zeros."""
+
+    deviations: Floats  # by block, row of the layout, lane
+    centre: Floats  # by block, lane
+    drift: Floats  # the deviations' mean, which the next iteration moves into the centre
+    sizes: Floats  # V, W, and the worst error or a bound on it
+    exponent: NDArray[np.int64]  # one entry
+    changes: Floats  # what this iteration adds to the deviations
+    targets: Floats  # y − θ, by block, place in the attacked set, lane
+    heard: Floats  # by place in the attacked set: 0 if the measurement is discarded, else 1
+    gains: Floats  # room for α·K of a list of agents
+    others: NDArray[np.uint32]  # room for a list of agents
+
+
+@internal
+def magnitude(offset: Floats, saturate: bool) -> int:
+    """The binary exponent of a lie, or NOTHING if it is discarded."""
+    largest = 0.0
+    for x in offset:
+        if math.isnan(x) or (math.isinf(x) and not saturate):
+            return NOTHING
+        largest = max(largest, abs(x))
+    if largest == 0:
+        return NOTHING + 1
+    return INFINITE if math.isinf(largest) else math.frexp(largest)[1]
+
+
+@internal
+def rescale(state: State, coming: int) -> None:
+    """Change the unit if it is far from the errors, or from innovations of size 2^coming."""
+    exponent, size = state.exponent[0], state.sizes[2]
+    if 2.0**-_SLACK < size < 2.0**_SLACK and coming - exponent <= _SLACK:
+        return
+    wanted = max(coming, exponent + math.frexp(size)[1] if size > 0 else NOTHING)
+    if wanted != exponent and wanted > NOTHING + 1:
+        factor = shifted(1.0, min(exponent - wanted, 1000))
+        for i in range(state.centre.size):
+            state.centre.flat[i] *= factor
+            state.drift.flat[i] *= factor
+        for i in range(state.deviations.size):
+            state.deviations.flat[i] *= factor
+        state.sizes[2] *= factor
+        state.exponent[0] = wanted
+
+
+@internal
+def in_units(state: State, gamma: float, exponent: int) -> float:
+    """A threshold gamma·2^exponent in the state's unit. A negative one lets nothing pass."""
+    return shifted(max(gamma, 0.0), min(exponent - state.exponent[0], _GAMMA_CAP))
+
+
+@internal
+def hear(state: State, offsets: Floats, saturate: bool) -> None:
+    """Put the lies in the state's unit. One with infinite entries points along their signs."""
+    for i in range(len(offsets)):
+        size = magnitude(offsets[i], saturate)
+        state.heard[i] = size != NOTHING
+        shift = min(-state.exponent[0], _LIE_CAP - size)
+        for m in range(offsets.shape[1]):
+            x = offsets[i, m]
+            if size == NOTHING:
+                x = 0.0
+            elif size == INFINITE:
+                x = math.copysign(2.0**_LIE_CAP, x) if math.isinf(x) else 0.0
+            else:
+                x = shifted(x, shift)
+            state.targets[m // 4, i, m % 4] = x
+
+
+@internal
+def hear_worst(state: State) -> None:
+    """A lie far out along the average error, or along the first axis if that is 0."""
+    largest = 0.0
+    for i in range(state.centre.size):
+        largest = max(largest, abs(state.centre.flat[i] + state.drift.flat[i]))
+    for i in range(state.centre.size):
+        mean = state.centre.flat[i] + state.drift.flat[i]
+        along = mean / largest if largest > 0 else 1.0 * (i == 0)
+        state.targets[i // 4, 0, i % 4] = along * 2.0**_LIE_CAP
+    state.heard[0] = 1.0
+
+
+@internal
+def hear_truth(state: State) -> None:
+    """The honest measurement, θ."""
+    for i in range(state.centre.size):
+        state.targets[i // 4, 0, i % 4] = 0.0
+    state.heard[0] = 1.0
