@@ -35,12 +35,13 @@ class ConsensusInnovations:
         centre.flat[: len(theta)] = -np.ldexp(theta, -exponent)
         size = np.linalg.norm(centre)
         self._state = State(
-            deviations=_aligned_zeros(blocks, rows + 1 + len(self._layout.pairs), WIDTH),
+            deviations=_aligned_zeros(2, blocks, rows + 1 + len(self._layout.pairs), WIDTH),
+            turn=np.zeros(1, np.int64),
             centre=centre,
             drift=_aligned_zeros(blocks, WIDTH),
             sizes=np.array([0.0, size, size]),
             exponent=np.array([exponent], np.int64),
-            changes=_aligned_zeros(blocks, rows, WIDTH),
+            moments=_aligned_zeros(blocks, 2, WIDTH),
             targets=_aligned_zeros(blocks, places, WIDTH),
             heard=np.ones(places),
             gains=_aligned_zeros(rows),
@@ -53,6 +54,6 @@ class ConsensusInnovations:
 
     def errors(self) -> tuple[Floats, int]:
         """Every x_n − θ, as mantissas and one binary exponent."""
-        blocks = self._state.deviations.take(self._layout.row // WIDTH, axis=1)
+        blocks = self._state.deviations[self._state.turn[0]].take(self._layout.row // WIDTH, axis=1)
         blocks += self._state.centre[:, None]
         return np.concatenate(blocks, axis=1)[:, : self._dimension], int(self._state.exponent[0])

@@ -28,48 +28,65 @@ def _total(x: Any) -> float:
 
 
 @internal
+def _two(rows: Floats, packed: np.uint64) -> tuple[Any, Any]:
+    """The two rows that one word of the layout names. The kernel's speed is set by its loads."""
+    return load(rows, packed & np.uint64(2**32 - 1)), load(rows, packed >> np.uint64(32))
+
+
+@internal
 def _mix(state: State, layout: Layout, beta: float, keep: float) -> None:
-    """changes ← −β·L·deviations, less the drift."""
-    rows, terms, pairs, counts = len(layout.counts), layout.terms, layout.pairs, layout.counts
-    one, two, three, four = np.uint64(1), np.uint64(2), np.uint64(3), np.uint64(4)
-    weight = splat(beta)
+    """The next deviations ← keep·(deviations − drift) − β·L·deviations, and their moments."""
+    rows, terms, counts = len(layout.counts), layout.terms, layout.counts
+    one, two, three = np.uint64(1), np.uint64(2), np.uint64(3)
+    weight, factor, turn = splat(beta), splat(keep), state.turn[0]
     for block in range(len(state.centre)):
-        now, changes = state.deviations[block], state.changes[block]
-        for i in range(len(pairs)):
-            store(now, 4 * (rows + 1 + i), load(now, pairs[i, 0]) + load(now, pairs[i, 1]))
-        moved = splat(-keep) * load(state.drift, 4 * block)
+        now, then = state.deviations[turn, block], state.deviations[1 - turn, block]
+        for i in range(len(layout.pairs)):
+            left, right = _two(now, layout.pairs[i])
+            store(now, 4 * (rows + 1 + i), left + right)
+        drift = load(state.drift, 4 * block)
+        total = squares = splat(0.0)
         slot = np.uint64(0)
         for group in range(len(layout.ends)):
             n, at, end = np.uint64(4 * group), 16 * group, layout.ends[group]
-            d0 = splat(-counts[n]) * load(now, at)
-            d1 = splat(-counts[n + one]) * load(now, at + 4)
-            d2 = splat(-counts[n + two]) * load(now, at + 8)
-            d3 = splat(-counts[n + three]) * load(now, at + 12)
+            x0, x1 = load(now, at), load(now, at + 4)
+            x2, x3 = load(now, at + 8), load(now, at + 12)
+            d0, d1 = splat(counts[n]) * x0, splat(counts[n + one]) * x1
+            d2, d3 = splat(counts[n + two]) * x2, splat(counts[n + three]) * x3
             while slot < end:
-                d0 = d0 + load(now, terms[slot])
-                d1 = d1 + load(now, terms[slot + one])
-                d2 = d2 + load(now, terms[slot + two])
-                d3 = d3 + load(now, terms[slot + three])
-                slot += four
-            store(changes, at, muladd(weight, d0, moved))
-            store(changes, at + 4, muladd(weight, d1, moved))
-            store(changes, at + 8, muladd(weight, d2, moved))
-            store(changes, at + 12, muladd(weight, d3, moved))
+                t0, t1 = _two(now, terms[slot])
+                t2, t3 = _two(now, terms[slot + one])
+                d0, d1, d2, d3 = d0 + t0, d1 + t1, d2 + t2, d3 + t3
+                slot += two
+            d0 = muladd(weight, d0, factor * (x0 - drift))
+            d1 = muladd(weight, d1, factor * (x1 - drift))
+            d2 = muladd(weight, d2, factor * (x2 - drift))
+            d3 = muladd(weight, d3, factor * (x3 - drift))
+            store(then, at, d0)
+            store(then, at + 4, d1)
+            store(then, at + 8, d2)
+            store(then, at + 12, d3)
+            total = total + ((d0 + d1) + (d2 + d3))
+            squares = squares + muladd(d0, d0, muladd(d1, d1, muladd(d2, d2, d3 * d3)))
         for spare in range(len(layout.row), rows):
-            store(changes, 4 * spare, splat(0.0))
+            stray = load(then, 4 * spare)
+            total, squares = total - stray, squares - stray * stray
+            store(then, 4 * spare, splat(0.0))
+        store(state.moments, 8 * block, total)
+        store(state.moments, 8 * block + 4, squares)
 
 
 @internal
 def _innovate(
     state: State, row: Agents, agents: Agents, each: int, gamma: float, alpha: float, undo: float
 ) -> None:
-    """Add α·K·(y − x) + undo·(x − θ) to these agents' changes.
+    """Add α·K·(y − x) + undo·(x − θ) to these agents' next deviations, and to the moments.
 
     `each` is 1 if each agent has its own target, and 0 if all share the first.
     """
-    count, gains, zero = len(agents), state.gains, splat(0.0)
+    count, gains, zero, turn = len(agents), state.gains, splat(0.0), state.turn[0]
     for block in range(len(state.centre)):
-        now, targets = state.deviations[block], state.targets[block]
+        now, targets = state.deviations[turn, block], state.targets[block]
         centre = load(state.centre, 4 * block)
         for i in range(0, count, 4):
             i1, i2, i3 = min(i + 1, count - 1), min(i + 2, count - 1), min(i + 3, count - 1)
@@ -85,40 +102,34 @@ def _innovate(
         gain = splat(alpha) * (top / larger(root(load(gains, i)), floor))
         store(gains, i, gain * (load(state.heard, i) if each else splat(state.heard[0])))
     for block in range(len(state.centre)):
-        now, targets, changes = state.deviations[block], state.targets[block], state.changes[block]
-        centre = load(state.centre, 4 * block)
+        now, then = state.deviations[turn, block], state.deviations[1 - turn, block]
+        centre, targets = load(state.centre, 4 * block), state.targets[block]
+        total, squares = load(state.moments, 8 * block), load(state.moments, 8 * block + 4)
         for i in range(count):
             at = row[agents[i]]
-            error = centre + load(now, at)
-            change = muladd(splat(undo), error, load(changes, at))
-            store(changes, at, muladd(splat(gains[i]), load(targets, 4 * i * each) - error, change))
+            error, old = centre + load(now, at), load(then, at)
+            pull = splat(gains[i]) * (load(targets, 4 * i * each) - error)
+            change = muladd(splat(undo), error, pull)
+            store(then, at, old + change)
+            total, squares = total + change, squares + change * (old + (old + change))
+        store(state.moments, 8 * block, total)
+        store(state.moments, 8 * block + 4, squares)
 
 
 @internal
-def _move(state: State, layout: Layout, keep: float) -> None:
-    """errors ← keep·errors + changes, and measure V and W."""
-    factor, spread, bias = splat(keep), 0.0, 0.0
+def _settle(state: State, agents: int, keep: float) -> None:
+    """Turn to the next deviations, and read V and W from their moments."""
+    spread = bias = 0.0
     for block in range(len(state.centre)):
-        now, changes = state.deviations[block], state.changes[block]
-        total = squares = splat(0.0)
-        for at in range(0, 4 * len(layout.counts), 16):
-            d0 = muladd(factor, load(now, at), load(changes, at))
-            d1 = muladd(factor, load(now, at + 4), load(changes, at + 4))
-            d2 = muladd(factor, load(now, at + 8), load(changes, at + 8))
-            d3 = muladd(factor, load(now, at + 12), load(changes, at + 12))
-            store(now, at, d0)
-            store(now, at + 4, d1)
-            store(now, at + 8, d2)
-            store(now, at + 12, d3)
-            total = total + ((d0 + d1) + (d2 + d3))
-            squares = squares + muladd(d0, d0, muladd(d1, d1, muladd(d2, d2, d3 * d3)))
-        centre = factor * (load(state.centre, 4 * block) + load(state.drift, 4 * block))
-        drift = total / splat(len(layout.row))
+        total, squares = load(state.moments, 8 * block), load(state.moments, 8 * block + 4)
+        centre = splat(keep) * (load(state.centre, 4 * block) + load(state.drift, 4 * block))
+        drift = total / splat(agents)
         store(state.centre, 4 * block, centre)
         store(state.drift, 4 * block, drift)
         spread += _total(squares - total * drift)
         bias += _total((centre + drift) * (centre + drift))
     state.sizes[0], state.sizes[1] = math.sqrt(max(spread, 0.0)), math.sqrt(bias)
+    state.turn[0] = 1 - state.turn[0]
 
 
 @internal
@@ -149,40 +160,12 @@ def _list_honest(attacked: Agents, agents: Agents) -> int:
 
 
 @internal
-def _iterate(
-    state: State, layout: Layout, stretch: Stretch, lies: Lies, saturate: bool, step: int
-) -> None:
-    attacked = lies.sets[min(step, len(lies.sets) - 1)]
-    offsets = lies.offsets[min(step, len(lies.offsets) - 1)]
-    alpha, (bounds, exponents) = stretch.alpha[step], stretch.bounds
-
-    coming = NOTHING
-    for i in range(min(len(offsets), len(attacked))):
-        coming = max(coming, INFINITE if lies.worst else units.magnitude(offsets[i], saturate))
-    capped = saturate or lies.worst
-    if capped:
-        coming = min(coming, exponents[step] if bounds[step, 2] > 0 else NOTHING)
-    units.rescale(state, coming)
-    gamma = units.in_units(state, bounds[step, 2], exponents[step])
-
-    linear = alpha if not saturate or state.sizes[2] <= gamma else 0.0
-    _mix(state, layout, stretch.beta[step], 1 - linear)
-    if not linear:
-        units.hear_truth(state)
-        honest = state.others[: _list_honest(attacked, state.others)]
-        _innovate(state, layout.row, honest, 0, gamma, alpha, 0.0)
-    if lies.worst:
-        units.hear_worst(state)
-    else:
-        units.hear(state, offsets, saturate)
-    each = 1 if len(offsets) > 1 else 0
-    _innovate(state, layout.row, attacked, each, gamma if capped else 1e300, alpha, linear)
-    _move(state, layout, 1 - linear)
-
-    state.sizes[2] = state.sizes[0] + state.sizes[1]
-    quiet = units.in_units(state, stretch.quiet * bounds[step + 1, 2], exponents[step + 1])
-    if state.sizes[2] >= quiet:
-        state.sizes[2] = _worst_error(state.deviations, state.centre, len(layout.row))
+def _loudest(lies: Lies, offsets: Floats, saturate: bool) -> int:
+    """The binary exponent of the largest lie."""
+    loudest = NOTHING
+    for i in range(min(len(offsets), lies.sets.shape[1])):
+        loudest = max(loudest, INFINITE if lies.worst else units.magnitude(offsets[i], saturate))
+    return loudest
 
 
 @compiled
@@ -190,8 +173,37 @@ def advance(
     state: State, layout: Layout, stretch: Stretch, lies: Lies, saturate: bool, out: Sizes
 ) -> None:
     """Run a stretch of iterations, and write (V, W, worst error) after each to `out`."""
+    (bounds, exponents), sizes, agents = stretch.bounds, state.sizes, len(layout.row)
+    capped, each = saturate or lies.worst, 1 if lies.offsets.shape[1] > 1 else 0
+    # The lies are converted again only when they change, or the unit does.
+    loudest = heard_in = NOTHING
     for step in range(len(stretch.alpha)):
-        _iterate(state, layout, stretch, lies, saturate, step)
+        alpha, attacked = stretch.alpha[step], lies.sets[min(step, len(lies.sets) - 1)]
+        offsets = lies.offsets[min(step, len(lies.offsets) - 1)]
+        if step < len(lies.offsets):
+            loudest, heard_in = _loudest(lies, offsets, saturate), NOTHING
+        cap = exponents[step] if bounds[step, 2] > 0 else NOTHING
+        units.rescale(state, min(loudest, cap) if capped else loudest)
+        gamma = units.in_units(state, bounds[step, 2], exponents[step])
+
+        linear = alpha if not saturate or sizes[2] <= gamma else 0.0
+        _mix(state, layout, stretch.beta[step], 1 - linear)
+        if not linear:
+            units.hear_truth(state)
+            honest, heard_in = state.others[: _list_honest(attacked, state.others)], NOTHING
+            _innovate(state, layout.row, honest, 0, gamma, alpha, 0.0)
+        if lies.worst:
+            units.hear_worst(state)
+        elif heard_in != state.exponent[0]:
+            units.hear(state, offsets, saturate)
+            heard_in = state.exponent[0]
+        _innovate(state, layout.row, attacked, each, gamma if capped else 1e300, alpha, linear)
+        _settle(state, agents, 1 - linear)
+
+        sizes[2] = sizes[0] + sizes[1]
+        quiet = units.in_units(state, stretch.quiet * bounds[step + 1, 2], exponents[step + 1])
+        if sizes[2] >= quiet:
+            sizes[2] = _worst_error(state.deviations[state.turn[0]], state.centre, agents)
         for k in range(3):
-            out.mantissas[step, k] = state.sizes[k]
+            out.mantissas[step, k] = sizes[k]
         out.exponents[step] = state.exponent[0]

@@ -22,11 +22,12 @@ _SHARING_WORK = 400_000
 class Layout(NamedTuple):
     """Rows of four doubles: the agents in groups of four, a row of zeros, then shared sums.
 
-    Rows are referred to by the flat index of their first double.
+    Rows are referred to by the flat index of their first double; `pairs` and `terms` pack two
+    such indices in each word.
 
     Attributes:
         row: Each agent's row.
-        counts: The size of each agent row's neighbourhood, itself included; 0 for a spare row.
+        counts: Minus the size of each agent row's neighbourhood, itself included; 0 for a spare row.
         pairs: The two rows that add up to each shared sum.
         ends: Where each group's part of `terms` ends.
         terms: The rows that add up to the neighbourhoods: the first term of each of a group's four
@@ -35,9 +36,9 @@ class Layout(NamedTuple):
 
     row: NDArray[np.uint32]
     counts: NDArray[np.float64]
-    pairs: NDArray[np.uint32]
+    pairs: NDArray[np.uint64]
     ends: NDArray[np.uint64]
-    terms: NDArray[np.uint32]
+    terms: NDArray[np.uint64]
 
 
 def _share_pairs(sums: sparse.csr_array) -> tuple[sparse.csr_array, NDArray[np.int64]]:
@@ -64,6 +65,10 @@ def _share_pairs(sums: sparse.csr_array) -> tuple[sparse.csr_array, NDArray[np.i
     return sums, pairs
 
 
+def _packed(indices: NDArray[np.uint32]) -> NDArray[np.uint64]:
+    return indices.astype("<u4").ravel().view("<u8").astype(np.uint64)
+
+
 @lru_cache(maxsize=1)
 def arrange(network: Network) -> Layout:
     """The layout of a network, in time and memory linear in its size."""
@@ -76,11 +81,13 @@ def arrange(network: Network) -> Layout:
     index = WIDTH * np.concatenate([place, zero_row + 1 + np.arange(len(pairs))]).astype(np.uint32)
 
     counts, lengths = np.zeros(zero_row), np.zeros(zero_row, np.int64)
-    counts[place], lengths[place] = network.degrees + 1, work
+    counts[place], lengths[place] = -1 - network.degrees, work
     spans = WIDTH * lengths.reshape(-1, WIDTH).max(axis=1)
     ends = np.cumsum(spans)
     first = (ends - spans)[place // WIDTH] + place % WIDTH
     rank = np.arange(sums.nnz) - np.repeat(sums.indptr[:-1], work)
     terms = np.full(ends[-1], WIDTH * zero_row, np.uint32)
     terms[np.repeat(first, work) + WIDTH * rank] = index[sums.indices]
-    return Layout(index[:agents], counts, index[pairs], ends.astype(np.uint64), terms)
+    return Layout(
+        index[:agents], counts, _packed(index[pairs]), ends.astype(np.uint64) // 2, _packed(terms)
+    )

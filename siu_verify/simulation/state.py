@@ -23,12 +23,13 @@ NOTHING, INFINITE = -(2**60), 2**60
 class State(NamedTuple):
     """The errors, and room to work. Coordinates come in blocks of four, padded with zeros."""
 
-    deviations: Floats  # by block, row of the layout, lane
+    deviations: Floats  # by turn, block, row of the layout, lane
+    turn: NDArray[np.int64]  # one entry: which of the two turns holds the present deviations
     centre: Floats  # by block, lane
     drift: Floats  # the deviations' mean, which the next iteration moves into the centre
     sizes: Floats  # V, W, and the worst error or a bound on it
     exponent: NDArray[np.int64]  # one entry
-    changes: Floats  # what this iteration adds to the deviations
+    moments: Floats  # by block: the sum of the next deviations, and of their squares
     targets: Floats  # y − θ, by block, place in the attacked set, lane
     heard: Floats  # by place in the attacked set: 0 if the measurement is discarded, else 1
     gains: Floats  # room for α·K of a list of agents
@@ -60,8 +61,9 @@ def rescale(state: State, coming: int) -> None:
         for i in range(state.centre.size):
             state.centre.flat[i] *= factor
             state.drift.flat[i] *= factor
-        for i in range(state.deviations.size):
-            state.deviations.flat[i] *= factor
+        now = state.deviations[state.turn[0]]
+        for i in range(now.size):
+            now.flat[i] *= factor
         state.sizes[2] *= factor
         state.exponent[0] = wanted
 
