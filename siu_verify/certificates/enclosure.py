@@ -21,11 +21,10 @@ from siu_verify.model.threshold import Threshold
 ARB = with_arb()
 Interval = tuple[Fraction, Fraction]
 
-TARGET_WIDTH = 9e-4
-"""The width of an enclosure of ln γ to aim for: just under 0.1% in γ."""
+TARGET_WIDTH = 8e-4
+"""The width of an enclosure of ln γ to aim for: safely under 0.1% in γ."""
 
-PILOT_FINE = 64
-MAX_FINE = 16_000
+PILOT_FINE, QUICK_FINE, FALLBACK_FINE, MAX_FINE = 64, 1280, 4096, 10_000
 
 
 def precision_for(t: int, gains: Gains) -> AbstractContextManager[None]:
@@ -36,22 +35,26 @@ def precision_for(t: int, gains: Gains) -> AbstractContextManager[None]:
 class Grid(NamedTuple):
     """How time is cut into blocks.
 
-    The block at t is at most t/coarse long, and before `at` at most √(t·at)/fine, which spends
-    the effort where it narrows γ at `at` most. Its length is a power of two that divides t, so
-    an extra stop splits one block and leaves the others alone.
+    The block at t is at most t/coarse long. For each (at, fine) in `foci` it is, before `at`, also
+    at most √(t·at)/fine, which spends the effort where it narrows γ at `at` most. Its length is a
+    power of two that divides t, so an extra stop or focus only splits blocks.
     """
 
     coarse: int
-    fine: int
-    at: int
+    foci: tuple[tuple[int, int], ...] = ()
+
+    def sharpened(self, at: int, fine: int) -> "Grid":
+        """This grid with one more focus."""
+        return Grid(self.coarse, (*self.foci, (at, fine)))
 
     def cuts(self, t: int, stops: Collection[int]) -> Iterator[int]:
         """The ends of the blocks from `t` to the last of `stops`, each stop among them."""
         for stop in sorted(stops):
             while t < stop:
                 longest = min(t // self.coarse, t & -t, stop - t)
-                if t < self.at:
-                    longest = min(longest, math.isqrt(t * self.at) // self.fine)
+                for at, fine in self.foci:
+                    if t < at:
+                        longest = min(longest, math.isqrt(t * at) // fine)
                 t += 1 << max(longest.bit_length() - 1, 0)
                 yield t
 
@@ -102,7 +105,8 @@ class Recursion:
         eta: Fraction,
     ) -> None:
         def threshold(second: Fraction, largest: Fraction) -> Threshold:
-            return Threshold(kind, *map(ARB.number, (agents, s, second, largest)), ARB)
+            number = ARB.number
+            return Threshold(kind, number(agents), number(s), number(second), number(largest), ARB)
 
         # M(t) falls with λ2 and rises with λN.
         self.least = threshold(lambda2[1], lambda_max[0])
@@ -126,15 +130,16 @@ class Recursion:
             t, alpha, beta = end, next_alpha, next_beta
             yield State(t, low, high, most)
 
-    def reach(self, grid: Grid) -> State:
-        """The state at `grid.at`."""
-        return [self.start, *self.walk(self.start, grid, [grid.at])][-1]
+    def reach(self, grid: Grid, t: int) -> State:
+        """The state at `t`."""
+        return [self.start, *self.walk(self.start, grid, [t])][-1]
 
-    def grid_for(self, at: int, coarse: int) -> Grid:
-        """A grid that about meets `TARGET_WIDTH` at `at`, if `MAX_FINE` allows."""
+    def fine_for(self, t: int) -> int:
+        """The `fine` that about meets `TARGET_WIDTH` at `t`, if that is within reach."""
         # The width is close to inversely proportional to `fine`, so a rough pass predicts it.
-        width = self.reach(Grid(min(coarse, 16), PILOT_FINE, at)).width
-        return Grid(coarse, math.ceil(min(PILOT_FINE * width / TARGET_WIDTH + 1, MAX_FINE)), at)
+        width = self.reach(Grid(2).sharpened(t, PILOT_FINE), t).width
+        fine = PILOT_FINE * width / TARGET_WIDTH + 1
+        return math.ceil(fine) if fine <= MAX_FINE else FALLBACK_FINE
 
 
 def power(matrix: Number, exponent: int) -> Number:
@@ -156,6 +161,8 @@ def enclose_log10_gamma(
 ) -> tuple[float, float]:
     """Floats on either side of log10 γ_t, for given values of λ2 and λN.
 
+    It is meant for curves of many points, so it is quicker and a little wider than `certify`.
+
     >>> gains = Gains(a=1.54e-4, b=0.0378, tau1=0.15, tau2=0.001)
     >>> s, lambda2 = Fraction("0.401"), Fraction("0.2")
     >>> low, high = enclose_log10_gamma("paper", 300, s, lambda2, 26, gains, 100, 500_000)
@@ -166,5 +173,5 @@ def enclose_log10_gamma(
         raise InputError("gains: the enclosure needs b <= 1/λ2 and a <= 1/(1−2s); lower them")
     with precision_for(t, gains):
         recursion = Recursion(kind, agents, s, (lambda2,) * 2, (lambda_max,) * 2, gains, eta)
-        low, high = recursion.reach(recursion.grid_for(t, 32)).log10_gamma
+        low, high = recursion.reach(Grid(32).sharpened(t, QUICK_FINE), t).log10_gamma
     return math.nextafter(low, -math.inf), math.nextafter(high, math.inf)

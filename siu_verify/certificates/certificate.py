@@ -1,0 +1,124 @@
+"""A certificate as Python sees it: its claims, its table and its file."""
+
+import json
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from siu_verify.files import output
+
+_WITNESSES = ("network", "hints")
+
+
+@dataclass(frozen=True, repr=False)
+class Certificate:
+    """Claims about γ_t, and so about every agent's error, for all t. Made by `certify`."""
+
+    _content: dict[str, Any]
+    _inputs: tuple[str, ...] = ()
+
+    @property
+    def conditional(self) -> bool:
+        """Whether the bounds on λ2 and λN are assumed, since the network is too large to prove."""
+        return self._content["conditional"]
+
+    @property
+    def lambda2(self) -> tuple[float, float]:
+        """Bounds on λ2."""
+        return _floats(self._content["lambda2"])
+
+    @property
+    def lambda_max(self) -> tuple[float, float]:
+        """Bounds on λN."""
+        return _floats(self._content["lambda_max"])
+
+    @property
+    def at(self) -> int:
+        """The time of `log10_gamma`."""
+        return self._content["at"]
+
+    @property
+    def log10_gamma(self) -> tuple[float, float]:
+        """Bounds on log10 γ at `at`."""
+        return _floats(self._content["log10_gamma"])
+
+    @property
+    def iterations(self) -> int | None:
+        """The time from which γ is within the tolerance, if one was given."""
+        target = self._content["target"]
+        return target and target["iterations"]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The whole certificate, as plain data that is safe for strict JSON."""
+        return json.loads(json.dumps(self._content))
+
+    def summary(self) -> dict[str, Any]:
+        """The claims, without the links and the hints that only a checker needs."""
+        claims = {key: value for key, value in self._content.items() if key not in _WITNESSES}
+        return json.loads(json.dumps({"agents": self._content["network"]["agents"], **claims}))
+
+    def save(self, path: output.PathLike) -> None:
+        """Write the certificate as JSON, one key to a line."""
+        output.require_not_input(path, self._inputs)
+        lines = (
+            f' "{key}": {json.dumps(value, separators=(",", ":") if key in _WITNESSES else None)}'
+            for key, value in self._content.items()
+        )
+        output.write_text(path, "{\n" + ",\n".join(lines) + "\n}\n")
+
+    def __repr__(self) -> str:
+        content, agents = self._content, self._content["network"]["agents"]
+        peak, rate, target = content["peak"], content["polynomial"], content["target"]
+        first = content["decay"][0]
+        attacked = f"at most {content['max_attacked']:,} of {agents:,} sensors attacked"
+        rows = [
+            ("covers", f"‖θ‖ <= {content['eta']}, {attacked}, {content['threshold']} threshold"),
+            ("λ2", "[{}, {}]".format(*self.lambda2)),
+            ("λN", "[{}, {}]".format(*self.lambda_max)),
+            (f"γ at t = {self.at:,}", _range(content["log10_gamma"])),
+            ("peak of γ", f"{_range(peak['log10_gamma'])}, near t = {peak['at']:,}"),
+            ("contracts from", f"t = {first['from']:,}, in the norm max(γ₁/{first['rho']}, γ₂)"),
+            *((f"for t >= {bound['from']:,}", _decay(bound)) for bound in content["decay"]),
+            ("for all t", f"γ <= {_power(rate['log10_R'], 1)}/(t+1)^{rate['tau0']}"),
+        ]
+        if target:
+            rows.append((f"error <= {target['tolerance']}", f"from t = {self.iterations:,} on"))
+        title = "Certificate: every agent's error is at most γ, at every iteration"
+        if self.conditional:
+            title += "\nCONDITIONAL on the spectrum: the bounds on λ2 and λN are not proved"
+        return table(title, rows)
+
+
+def table(title: str, rows: list[tuple[str, str]]) -> str:
+    """A title over two aligned columns."""
+    width = max(len(name) for name, _ in rows)
+    return "\n".join([title, *(f"  {name:<{width}}  {value}" for name, value in rows)])
+
+
+def _floats(interval: list[Any]) -> tuple[float, float]:
+    low, high = (float(Fraction(end)) for end in interval)
+    return low, high
+
+
+def _range(log10: list[float]) -> str:
+    return f"[{_power(log10[0], -1)}, {_power(log10[1], 1)}]"
+
+
+def _decay(bound: dict[str, Any]) -> str:
+    return f"γ <= {_power(bound['log10_scale'], 1)}·exp(−{bound['rate']}·Σα)"
+
+
+def _power(log10: float, side: int) -> str:
+    """10^log10, rounded down (side −1) or up (side 1) for display.
+
+    >>> _power(0.5, -1), _power(0.5, 1), _power(-400.5, 1), _power(2.5e15, 1)
+    ('3.1622', '3.1623', '3.1623e-401', '10^(2.5e+15)')
+    """
+    if abs(log10) >= 10**6:
+        return f"10^({log10:.12g})"
+    exponent = math.floor(log10)
+    mantissa = side * math.ceil(side * 10 ** (log10 - exponent + 4)) / 10**4
+    if abs(exponent) < 300:
+        return f"{mantissa * 10.0**exponent:.5g}"
+    return f"{mantissa:g}e{exponent:+d}"

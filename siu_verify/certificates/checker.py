@@ -1,0 +1,418 @@
+"""An independent checker of certificates. On its own: python checker.py CERTIFICATE.json
+
+It trusts Python's integers and fractions, and uses no floating point. The hints say how to cut
+time into blocks and in which order to eliminate the agents: bad ones can only make a check fail.
+Wherever `up` is an argument, the result is an upper bound if it is true, and else a lower bound.
+"""
+
+import json
+import re
+import sys
+from collections import defaultdict
+from fractions import Fraction
+from math import isqrt
+from typing import Any
+
+FORMAT, VERSION = "siu-verify certificate", 1
+MAX_BYTES, MAX_AGENTS, MAX_LINKS, MAX_EXACT_AGENTS = 16_000_000, 100_000, 600_000, 150
+MAX_WORK, MAX_BLOCKS, MAX_TIME = 200_000_000, 40_000, 10**60
+HYPOTHESES = (
+    *("0 < s < 1/2", "max_attacked < s*N", "0 < eta", "0 < a <= 1/(1-s)"),
+    *("0 < tau2 < tau1 < 1", "0 < lambda2", "0 < b <= 1/lambda_max"),
+)
+
+
+class Malformed(ValueError):
+    """The document is not a certificate, or is past the limits."""
+
+
+class Unproved(Exception):
+    """A claim is false, or the certificate does not show it."""
+
+
+def require(holds: object, problem: str, error: type[Exception] = Unproved) -> None:
+    if not holds:
+        raise error(problem)
+
+
+# Reading. In a shape, a tuple is a list of fixed length, and a key that ends in ? may be null.
+
+PAIR = (Fraction, Fraction)
+SHAPE = {
+    "format": str,
+    "version": int,
+    "conditional": bool,
+    "hypotheses": [str],
+    "threshold": str,
+    "s": Fraction,
+    "eta": Fraction,
+    "max_attacked": int,
+    "gains": dict.fromkeys(("a", "b", "tau1", "tau2"), Fraction),
+    "lambda2": PAIR,
+    "lambda_max": PAIR,
+    "at": int,
+    "log10_gamma": PAIR,
+    "peak": {"at": int, "log10_gamma": PAIR},
+    "decay": [{"from": int, "rho": Fraction, "rate": Fraction, "log10_scale": Fraction}],
+    "polynomial": {"tau0": Fraction, "log10_R": Fraction},
+    "target?": {"tolerance": Fraction, "iterations": int},
+    "network": {"agents": int, "links?": list},
+    "hints": {"blocks": [(int, int)], "order?": list},
+}
+NUMBER = re.compile(r"-?[0-9]{1,900}(/[1-9][0-9]{0,900}|(\.[0-9]{1,900})?([eE][-+]?[0-9]{1,3})?)")
+
+
+def loads(text: str | bytes) -> Any:
+    """JSON in which each decimal stays text, to be read exactly, and no key is repeated."""
+
+    def mapping(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        require(len(dict(pairs)) == len(pairs), "a key is repeated", ValueError)
+        return dict(pairs)
+
+    require(len(text) <= MAX_BYTES, f"the limit is {MAX_BYTES:,} bytes", Malformed)
+    try:
+        return json.loads(text, parse_float=str, object_pairs_hook=mapping)
+    except (ValueError, RecursionError) as error:
+        raise Malformed(f"not the JSON of a certificate: {error}") from None
+
+
+def shaped(value: Any, shape: Any, field: str) -> Any:
+    """`value` with exact numbers, if it has the given shape."""
+    if isinstance(shape, dict):
+        keys = {key.rstrip("?"): key for key in shape}
+        require(isinstance(value, dict), f"{field}: expected a mapping", Malformed)
+        odd = sorted(str(key)[:30] for key in keys.keys() ^ value.keys())[:5]
+        require(not odd, f"{field}: missing or unknown keys {odd}", Malformed)
+        given = {k: v for k, v in value.items() if v is not None or keys[k] == k}
+        return value | {k: shaped(v, shape[keys[k]], f"{field}.{k}") for k, v in given.items()}
+    if isinstance(shape, list | tuple):
+        least, most = (1, 5000) if isinstance(shape, list) else (len(shape), len(shape))
+        fits = isinstance(value, list) and least <= len(value) <= most
+        require(fits, f"{field}: expected a list of {least} to {most} items", Malformed)
+        return [shaped(item, shape[n % len(shape)], field) for n, item in enumerate(value)]
+    if shape not in (int, Fraction):
+        require(type(value) is shape, f"{field}: expected a {shape.__name__}", Malformed)
+        return value
+    short = isinstance(value, float | str) or (type(value) is int and abs(value) < 10**900)
+    require(short and NUMBER.fullmatch(str(value)), f"{field}: expected a number", Malformed)
+    number = Fraction(str(value))
+    whole = number.denominator == 1 and 0 <= number <= MAX_TIME
+    require(shape is Fraction or whole, f"{field}: expected a whole number, 0 to 1e60", Malformed)
+    return shape(number)
+
+
+def laplacian(agents: int, links: list[Any], order: list[Any]) -> list[dict[int, int]]:
+    """The rows of the Laplacian's upper triangle, with the agents in the given order."""
+    small = agents <= MAX_AGENTS and len(links) <= MAX_LINKS
+    require(small, f"network: the limit is {MAX_AGENTS:,} agents, {MAX_LINKS:,} links", Malformed)
+    place = {agent: k for k, agent in enumerate(order[: agents + 1]) if type(agent) is int}
+    listed = len(order) == agents and sorted(place) == list(range(agents))
+    require(listed, "hints.order: expected each of the network's agents once", Malformed)
+    rows = [{k: 0} for k in range(agents)]
+    for link in links:
+        pair = type(link) is list and [place.get(n, -1) if type(n) is int else -1 for n in link]
+        i, j = sorted(pair) if pair and len(pair) == 2 else (-1, -1)
+        require(
+            0 <= i < j and j not in rows[i], "network.links: expected distinct pairs", Malformed
+        )
+        rows[i][j], rows[i][i], rows[j][j] = -1, rows[i][i] + 1, rows[j][j] + 1
+    work, filled = 0, [set(row) for row in rows]
+    for k, row in enumerate(filled):
+        work += len(row) * (len(row) - 1) // 2
+        require(work <= MAX_WORK, "network: too large to check in this order", Malformed)
+        if later := row - {k}:
+            filled[min(later)] |= later
+    return rows
+
+
+# The spectrum.
+
+
+def negatives(upper: list[dict[int, int]], x: Fraction, up: bool, bits: int) -> int | None:
+    """A bound on the number of eigenvalues below x, or None if `bits` are too few.
+
+    It writes 4^bits·(L − x·I) ∓ room·I = F·S·Fᵀ + E, with F triangular and invertible, S a diagonal
+    of signs, and ‖E‖ < room. The laws of Sylvester and Weyl then make S's negatives the bound.
+    """
+    room, count = 1 << 4 * bits // 3, 0
+    shift = x * 4**bits // 1 + (room if up else -room)
+    rows = [defaultdict(int, {j: entry << 2 * bits for j, entry in row.items()}) for row in upper]
+    for k, row in enumerate(rows):
+        pivot = row.pop(k) - shift
+        sign, root = (-1 if pivot < 0 else 1), isqrt(abs(pivot)) + 1
+        if 2 * root * len(rows) >= room:  # Each entry of E in row or column k is below 2·root.
+            return None
+        count += sign < 0
+        column = sorted((i, entry // root) for i, entry in row.items())
+        for start, (i, entry) in enumerate(column):
+            target, multiplier = rows[i], sign * entry
+            for j, other in column[start:]:
+                target[j] -= multiplier * other
+        row.clear()
+    return count
+
+
+def is_bound(upper: list[dict[int, int]], index: int, x: Fraction, up: bool) -> bool:
+    """Whether x is shown to bound the index-th smallest eigenvalue, counting from 1."""
+    for bits in (90, 300):
+        count = negatives(upper, x, not up, bits)
+        if count is not None and (count >= index) == up:
+            return True
+    return False
+
+
+def is_exact_ceiling(upper: list[dict[int, int]], x: int) -> bool:
+    """Whether x·I − L is positive semidefinite, by Bareiss's exact elimination."""
+    agents, previous = range(len(upper)), 1
+    rows = [[x * (i == j) - upper[min(i, j)].get(max(i, j), 0) for j in agents] for i in agents]
+    while rows:
+        pivot, *top = rows.pop(0)
+        if pivot < 0 or (pivot == 0 and any(top)):
+            return False
+        pivot = pivot or previous  # A row of zeros is just dropped.
+        rows = [
+            [(pivot * v - r[0] * top[j]) // previous for j, v in enumerate(r[1:])] for r in rows
+        ]
+        previous = pivot
+    return True
+
+
+def check_spectrum(upper: list[dict[int, int]], lambda2: Any, lambda_max: Any) -> None:
+    agents, high = len(upper), lambda_max[1]
+    # λN is at most N, and at most the largest sum of degrees across a link (Anderson and Morley).
+    sums = (row[i] + upper[j][j] for i, row in enumerate(upper) for j in row if j != i)
+    shown = high >= min(agents, max(sums, default=0)) or is_bound(upper, agents, high, True)
+    if not shown and high.denominator == 1 and agents <= MAX_EXACT_AGENTS:
+        shown = is_exact_ceiling(upper, int(high))
+    require(shown, "lambda_max: the upper bound")
+    require(is_bound(upper, 2, lambda2[0], False), "lambda2: the lower bound")
+    require(lambda2[1] >= high or is_bound(upper, 2, lambda2[1], True), "lambda2: the upper bound")
+    require(is_bound(upper, agents, lambda_max[0], False), "lambda_max: the lower bound")
+
+
+# The threshold. A Scaled (entries, e) is a non-negative 2×2 matrix or a column, times 2^e.
+
+Scaled = tuple[list[int], int]
+
+
+def divide(top: int, bottom: int, up: bool) -> int:
+    return -(-top // bottom) if up else top // bottom
+
+
+class Bounds:
+    """Bounds on the quantities of one certificate's recursion."""
+
+    def __init__(self, claims: dict[str, Any], horizon: int) -> None:
+        self.claims, self.gains = claims, claims["gains"]
+        self.bits = 128 + horizon.bit_length() + 2 * (1 // self.gains["a"]).bit_length()
+        self.one = 1 << self.bits
+        self.ln2 = [self.ln_series(2, 1, up) for up in (False, True)]
+        self.ln10 = [self.ln(10, up) for up in (False, True)]
+        self.kappas = [self.constants(up) for up in (False, True)]
+
+    def fixed(self, x: Fraction, up: bool) -> int:
+        return divide(x.numerator << self.bits, x.denominator, up)
+
+    def sqrt(self, x: Fraction, up: bool) -> Fraction:
+        return Fraction(isqrt(self.fixed(x, up) << self.bits) + up, self.one)
+
+    def ln_series(self, p: int, q: int, up: bool) -> int:
+        """2^bits·ln(p/q) for q <= p <= 2q, as 2·Σ z^k/k over odd k, with z = (p−q)/(p+q) <= 1/3."""
+        term, total, k = divide((p - q) << self.bits, p + q, up), 0, 1
+        square = divide(term * term, self.one, up)
+        while term > 1:
+            total, term, k = total + divide(term, k, up), divide(term * square, self.one, up), k + 2
+        return 2 * (total + 2 * up)
+
+    def ln(self, x: Fraction | int, up: bool, twos: int = 0) -> Fraction:
+        """ln(x·2^twos)."""
+        require(x > 0, "hints.blocks: a positive lower bound on gamma")
+        p, q = x.numerator << x.denominator.bit_length(), x.denominator << x.numerator.bit_length()
+        twos += x.numerator.bit_length() - x.denominator.bit_length() - (p < q)
+        series = self.ln_series(p << (p < q), q, up)
+        return Fraction(series + twos * self.ln2[up == (twos > 0)], self.one)
+
+    def exp(self, x: Fraction, up: bool) -> Fraction:
+        """e^x for 0 <= x <= 256, by Taylor's series for x/512 and nine squarings."""
+        small, term, total, k = self.fixed(x / 512, up), self.one, 0, 1
+        while term > 1:
+            total, term, k = total + term, divide(divide(term * small, self.one, up), k, up), k + 1
+        total += 2 * up
+        for _ in range(9):
+            total = divide(total * total, self.one, up)
+        return Fraction(total, self.one)
+
+    def from_log10(self, claim: Fraction, up: bool) -> Fraction:
+        return claim * self.ln10[up == (claim > 0)]
+
+    def steps(self, t: int, up: bool) -> list[Fraction]:
+        """α_t and β_t of (8)."""
+        gains, ln = self.gains, self.ln(t + 1, not up)
+        pairs = (gains["a"], gains["tau1"]), (gains["b"], gains["tau2"])
+        return [scale / self.exp(tau * ln, not up) for scale, tau in pairs]
+
+    def constants(self, up: bool) -> tuple[Fraction, Fraction, Fraction]:
+        """κ1, κ2 and κ3."""
+        s, agents = self.claims["s"], Fraction(self.claims["network"]["agents"])
+        if self.claims["threshold"] == "paper":
+            return 1 + self.sqrt(agents, up), 2 * self.sqrt(agents, up), Fraction(1)
+        kappa1, spread = self.sqrt(s * agents, up), s * (1 - s)
+        return kappa1, kappa1 + self.sqrt(spread * agents, up), s + self.sqrt(spread / agents, up)
+
+    def matrix(self, same: list[Fraction], other: list[Fraction], up: bool) -> list[Fraction]:
+        """M of (10), from bounds on (α, β) on the `same` side as `up`, and on the `other`."""
+        claims, (kappa1, kappa2, kappa3), (alpha, beta) = self.claims, self.kappas[up], same
+        mixing = 1 - other[1] * claims["lambda2"][not up]
+        if claims["threshold"] == "sharp":
+            mixing = max(mixing, alpha + beta * claims["lambda_max"][up] - 1)
+        last = 1 - other[0] * (1 - 2 * claims["s"])
+        entries = mixing + kappa1 * alpha, kappa2 * alpha, kappa3 * alpha, last
+        return [max(entry, Fraction(0)) for entry in entries]
+
+    def times(self, matrix: Scaled, right: Scaled, up: bool) -> Scaled:
+        ((a, b, c, d), twos), (entries, more) = matrix, right
+        columns = list(zip(entries[: len(entries) // 2], entries[len(entries) // 2 :], strict=True))
+        exact = [p * x + q * y for p, q in ((a, b), (c, d)) for x, y in columns]
+        extra = max(max(exact).bit_length() - self.bits, 0)
+        return [-(-x >> extra) if up else x >> extra for x in exact], twos + more + extra
+
+    def ln_gamma(self, column: Scaled, up: bool) -> Fraction:
+        return self.ln(sum(column[0]), up, column[1])
+
+
+def larger(first: Scaled, second: Scaled) -> Scaled:
+    """An upper bound on both columns."""
+    twos = max(first[1], second[1])
+    ones, others = ([-(-x >> (twos - e)) for x in entries] for entries, e in (first, second))
+    return list(map(max, ones, others)), twos
+
+
+def walk(bounds: Bounds) -> tuple[dict[int, list[Scaled]], list[tuple[int, Fraction]]]:
+    """(γ₁, γ₂) from below and above between blocks; and each block's end, with ln γ's top in it.
+
+    α and β fall, so one pair of matrices encloses M over a block. None has a negative entry.
+    """
+    eta, twos = bounds.claims["eta"], bounds.claims["eta"].denominator.bit_length()
+    columns = [([0, bounds.fixed(eta * 2**twos, up)], -bounds.bits - twos) for up in (False, True)]
+    t, states, tops, most = 0, {0: columns}, [], bounds.steps(0, True)
+    for doublings, repeats in bounds.claims["hints"]["blocks"]:
+        for _ in range(repeats):
+            t += 1 << doublings
+            least, (low, high) = bounds.steps(t - 1, False), columns
+            under = (
+                [bounds.fixed(x, False) for x in bounds.matrix(least, most, False)],
+                -bounds.bits,
+            )
+            over = [bounds.fixed(x, True) for x in bounds.matrix(most, least, True)], -bounds.bits
+            top = high  # After k doublings, it bounds the block's first 2^k columns.
+            for _ in range(doublings):
+                top = larger(top, bounds.times(over, top, True))
+                under, over = bounds.times(under, under, False), bounds.times(over, over, True)
+            states[t] = columns = [bounds.times(under, low, False), bounds.times(over, high, True)]
+            tops.append((t, bounds.ln_gamma(top, True)))
+            most = bounds.steps(t, True)
+    return states, tops
+
+
+def check_decay(bounds: Bounds, decay: dict[str, Any], high: Scaled) -> Fraction:
+    """Check M(t)·(ρ, 1) <= (1 − c·α_t)·(ρ, 1) for all later t, and return ln of the scale.
+
+    Divided by α_t, the second row is constant, and the first gets easier as α, β and α/β fall.
+    """
+    rho, rate, claims = decay["rho"], decay["rate"], bounds.claims
+    require(rho > 0 and rate > 0, "decay: a positive rho and rate")
+    least, most = (bounds.steps(decay["from"], up) for up in (False, True))
+    m11, m12, _, _ = bounds.matrix(most, least, True)
+    second = bounds.kappas[True][2] * rho + rate <= 1 - 2 * claims["s"]
+    require(second and m11 + m12 / rho <= 1 - rate * most[0], "decay: the contraction")
+    (gamma1, gamma2), twos = high
+    scale = bounds.ln((1 + rho) * max(gamma1 / rho, gamma2), True, twos)
+    require(scale <= bounds.from_log10(decay["log10_scale"], False), "decay: log10_scale")
+    return scale
+
+
+def check_threshold(claims: dict[str, Any], horizon: int) -> None:
+    bounds, peak, target = Bounds(claims, horizon), claims["peak"], claims["target"]
+    states, tops = walk(bounds)
+    times = [claims["at"], peak["at"], *(decay["from"] for decay in claims["decay"])]
+    require(set(times) <= states.keys() and times[-1] == horizon, "hints.blocks: the stated times")
+    # The last decay bound takes over where the blocks end, and never rises above its scale.
+    tail = [check_decay(bounds, d, states[d["from"]][1]) for d in claims["decay"]][-1]
+
+    def encloses(log10: list[Fraction], t: int, highest: Fraction) -> bool:
+        low, high = bounds.from_log10(log10[0], True), bounds.from_log10(log10[1], False)
+        return low <= bounds.ln_gamma(states[t][0], False) and highest <= high
+
+    def highest_from(start: int) -> Fraction:
+        return max([tail, *(top for end, top in tops if end > start)])
+
+    then = bounds.ln_gamma(states[claims["at"]][1], True)
+    require(encloses(claims["log10_gamma"], claims["at"], then), "log10_gamma: the enclosure")
+    require(encloses(peak["log10_gamma"], peak["at"], highest_from(0)), "peak: the enclosure")
+    if target:
+        tolerance, highest = target["tolerance"], highest_from(target["iterations"])
+        require(tolerance > 0 and highest <= bounds.ln(tolerance, False), "target: the tolerance")
+
+    tau0, rate = claims["polynomial"]["tau0"], claims["decay"][-1]["rate"]
+    require(tau0 >= 0, "polynomial: tau0 >= 0")
+    # With p = 1 − τ1 and u = (t+1)^p, ln((t+1)^τ0·γ_t) <= tail + (τ0·ln u − c·a·(u − u_T))/p.
+    # That is concave in u, and greatest at u = τ0/(c·a); and c·a·u_T = c·α_T·(T+1).
+    slow, fast = (rate * bounds.steps(horizon, up)[0] * (horizon + 1) for up in (False, True))
+    rise = tau0 * bounds.ln(horizon + 1, True)
+    if slow < tau0:
+        turn = bounds.ln(tau0 / (rate * bounds.gains["a"]), True)
+        rise = (tau0 * (turn - 1) + fast) / (1 - bounds.gains["tau1"])
+    highest = max([tail + rise, *(top + tau0 * bounds.ln(end, True) for end, top in tops)])
+    require(highest <= bounds.from_log10(claims["polynomial"]["log10_R"], False), "polynomial: R")
+
+
+def verify(document: Any) -> bool:
+    """Raise `Malformed` or `Unproved`, or return whether the spectrum had to be assumed."""
+    known = isinstance(document, dict) and document.get("format") == FORMAT
+    require(known, f'expected a mapping with "format": "{FORMAT}"', Malformed)
+    known = shaped(document.get("version"), int, "version") == VERSION
+    require(known, f"version: expected {VERSION}; a later one needs a later siu-verify", Malformed)
+    claims = shaped(document, SHAPE, "certificate")
+    require(claims["threshold"] in ("paper", "sharp"), "threshold: not paper or sharp", Malformed)
+    agents, links = claims["network"]["agents"], claims["network"]["links"]
+    blocks, order = claims["hints"]["blocks"], claims["hints"]["order"] or []
+    few = sum(n for _, n in blocks) <= MAX_BLOCKS and max(k for k, _ in blocks) < 200
+    require(few, f"hints.blocks: the limit is {MAX_BLOCKS:,} blocks, each below 2^200", Malformed)
+    horizon = sum(n << k for k, n in blocks)
+    require(horizon <= MAX_TIME, "hints.blocks: the limit is 1e60 iterations", Malformed)
+    upper = None if links is None else laplacian(agents, links, order)
+
+    s, lambda2, lambda_max = claims["s"], claims["lambda2"], claims["lambda_max"]
+    a, b, tau1, tau2 = (claims["gains"][name] for name in ("a", "b", "tau1", "tau2"))
+    require(not 0 < a < Fraction(1, 10**30), "gains.a: the limit is 1e-30", Malformed)
+    facts = [0 < 2 * s < 1, claims["max_attacked"] < s * agents, claims["eta"] > 0]
+    facts += [0 < a * (1 - s) <= 1, 0 < tau2 < tau1 < 1, lambda2[0] > 0, 0 < b * lambda_max[1] <= 1]
+    for statement, holds in zip(HYPOTHESES, facts, strict=True):
+        require(holds, f"hypotheses: {statement}")
+    require(tuple(claims["hypotheses"]) == HYPOTHESES, "hypotheses: the list")
+    require(agents >= 2 and lambda2[0] <= lambda2[1] <= lambda_max[1], "lambda2: the interval")
+    require(0 < lambda_max[0] <= lambda_max[1], "lambda_max: the interval")
+    require(claims["conditional"] == (upper is None), "conditional: true just when links is null")
+    check_threshold(claims, horizon)
+    if upper is not None:
+        check_spectrum(upper, lambda2, lambda_max)
+    return upper is None
+
+
+def main(arguments: list[str]) -> int:
+    try:
+        require(len(arguments) == 1, "usage: python checker.py CERTIFICATE.json", Malformed)
+        with open(arguments[0], "rb") as file:
+            conditional = verify(loads(file.read(MAX_BYTES + 1)))
+    except Unproved as error:
+        print(f"invalid: not shown: {error}")
+        return 1
+    except (Malformed, OSError) as error:
+        print(error, file=sys.stderr)
+        return 2
+    print("valid, CONDITIONAL on the spectrum" if conditional else "valid")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

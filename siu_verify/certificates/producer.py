@@ -1,0 +1,160 @@
+"""Certify a scenario's error bound for all time."""
+
+import math
+import os
+from fractions import Fraction
+from itertools import groupby, pairwise
+from typing import Any
+
+from siu_verify.certificates import checker, rounding
+from siu_verify.certificates.certificate import Certificate
+from siu_verify.certificates.decay import contraction_time, decay_from
+from siu_verify.certificates.enclosure import Grid, Recursion, precision_for
+from siu_verify.certificates.spectrum import SpectrumBounds, bounds_that_allow
+from siu_verify.certificates.survey import COARSE, Survey, count_iterations, survey
+from siu_verify.model import checks
+from siu_verify.model.arithmetic import Number
+from siu_verify.model.checks import InputError, spell
+from siu_verify.model.hypotheses import exact_hypotheses
+from siu_verify.model.scenario import MAX_ITERATIONS, Scenario
+
+_PEAK_FINE = 256
+
+
+def certify(
+    scenario: Scenario, at: Number = None, *, tolerance: Number = None, tau0: Number = None
+) -> Certificate:
+    """Bound every agent's error for all time, under every attack that the scenario's s allows.
+
+    The claims hold for γ as (10) defines it from the network's true eigenvalues, and also for γ
+    run with any other values inside the certificate's bounds on λ2 and λN.
+
+    Args:
+        scenario: It needs gains. Its θ and attack are only checked against η and s.
+        at: The time at which to enclose γ. By default the scenario's `iterations`; without
+            those, the time at which γ reaches `tolerance`, or else starts to contract.
+        tolerance: Also certify a time from which the error is at most this.
+        tau0: The exponent in error <= R/(t+1)^τ0. By default τ1 − τ2, which implies the same
+            bound for each exponent in Theorem 1.
+
+    Raises:
+        InputError: A hypothesis fails, or γ takes over 1e60 iterations to contract.
+
+    >>> import networkx as nx
+    >>> gains = {"a": 0.05, "b": 0.2, "tau1": 0.15, "tau2": 0.001}
+    >>> certificate = certify(Scenario(nx.complete_graph(5), eta=1, s=0.25, gains=gains), at=5000)
+    >>> [round(end, 2) for end in certificate.log10_gamma]
+    [-14.93, -14.93]
+    """
+    bounds = admit(scenario)
+    gains = scenario.needed("gains")
+    at = scenario.iterations if at is None else checks.whole("at", at, 0, MAX_ITERATIONS)
+    tolerance = None if tolerance is None else checked_tolerance(tolerance)
+    tau0 = gains.tau1 - gains.tau2 if tau0 is None else checks.between("tau0", tau0, "0", "100")
+    with precision_for(MAX_ITERATIONS, gains):
+        recursion = _recursion(scenario, bounds)
+        contracts = contraction_time(recursion)
+        iterations, grid = contracts, Grid(COARSE)
+        if tolerance is not None:
+            iterations, grid = count_iterations(recursion, contracts, tolerance)
+        at = iterations if at is None else at
+        grid = grid.sharpened(at, recursion.fine_for(at)).sharpened(contracts, _PEAK_FINE)
+        found = survey(recursion, grid, {at, contracts, iterations}, tau0, tolerance)
+        claims = _claims(recursion, found, at, contracts, tau0)
+    # A finer grid may show an earlier time; keeping the first makes the count independent of `at`.
+    iterations = max(iterations, found.iterations)
+    lengths = groupby(end - start for start, end in pairwise(found.states))
+    network = scenario.network
+    content = {
+        **_setting(scenario, bounds),
+        **claims,
+        "target": tolerance and {"tolerance": spell(tolerance), "iterations": iterations},
+        "network": {"agents": network.agents, "links": bounds.order and network.links.tolist()},
+        "hints": {
+            "blocks": [[length.bit_length() - 1, len(list(run))] for length, run in lengths],
+            "order": bounds.order and bounds.order.agents,
+        },
+    }
+    inputs = (os.fspath(network.origin["file"]),) if "file" in network.origin else ()
+    return Certificate(content, inputs)
+
+
+def certified_iterations(scenario: Scenario, tolerance: Number) -> int:
+    """The time from which the error is certified to be at most `tolerance`, with given gains.
+
+    It is the count that `certify` states, and is conditional whenever that certificate is.
+
+    >>> import networkx as nx
+    >>> gains = {"a": 0.05, "b": 0.2, "tau1": 0.15, "tau2": 0.001}
+    >>> certified_iterations(Scenario(nx.complete_graph(5), eta=1, s=0.25, gains=gains), 0.01)
+    531
+    """
+    bounds, tolerance = admit(scenario), checked_tolerance(tolerance)
+    with precision_for(MAX_ITERATIONS, scenario.needed("gains")):
+        recursion = _recursion(scenario, bounds)
+        return count_iterations(recursion, contraction_time(recursion), tolerance)[0]
+
+
+def checked_tolerance(tolerance: Number) -> Fraction:
+    """A user's tolerance, as an exact number."""
+    return checks.between("tolerance", tolerance, "1e-300", "1e300")
+
+
+def admit(scenario: Scenario) -> SpectrumBounds:
+    """The bounds on the spectrum, if every hypothesis of the theorem holds."""
+    failed = [f"{h.statement} fails: {h.remedy}" for h in exact_hypotheses(scenario) if not h.holds]
+    try:
+        bounds = bounds_that_allow(scenario.network, scenario.needed("gains").b)
+    except InputError as error:
+        failed.append(str(error))
+    if failed:
+        raise InputError("cannot certify: " + ". Also, ".join(failed))
+    return bounds
+
+
+def _recursion(scenario: Scenario, bounds: SpectrumBounds) -> Recursion:
+    kind, agents, gains = scenario.threshold, scenario.network.agents, scenario.needed("gains")
+    lambda2, lambda_max, _ = bounds
+    return Recursion(kind, agents, scenario.s, lambda2, lambda_max, gains, scenario.eta)
+
+
+def _setting(scenario: Scenario, bounds: SpectrumBounds) -> dict[str, Any]:
+    return {
+        "format": checker.FORMAT,
+        "version": checker.VERSION,
+        "conditional": bounds.order is None,
+        "threshold": scenario.threshold,
+        "s": spell(scenario.s),
+        "eta": spell(scenario.eta),
+        "gains": scenario.needed("gains").to_dict(),
+        "max_attacked": math.ceil(scenario.s * scenario.network.agents) - 1,
+        "lambda2": [spell(end) for end in bounds.lambda2],
+        "lambda_max": [spell(end) for end in bounds.lambda_max],
+        "hypotheses": list(checker.HYPOTHESES),
+    }
+
+
+def _claims(
+    recursion: Recursion, found: Survey, at: int, contracts: int, tau0: Fraction
+) -> dict[str, Any]:
+    highest = max(found.states.values(), key=lambda state: state.gamma_low)
+    peak = highest.log10_gamma[0], rounding.log10_above(found.peak)
+    decays = [decay_from(recursion, found.states[t]) for t in sorted({contracts, found.tail.start})]
+    return {
+        "at": at,
+        "log10_gamma": [float(end) for end in found.states[at].log10_gamma],
+        "peak": {"at": highest.t, "log10_gamma": [float(end) for end in peak]},
+        "decay": [
+            {
+                "from": decay.start,
+                "rho": spell(decay.rho),
+                "rate": spell(decay.rate),
+                "log10_scale": float(rounding.log10_above(decay.scale)),
+            }
+            for decay in decays
+        ],
+        "polynomial": {
+            "tau0": spell(tau0),
+            "log10_R": float(rounding.log10_above(found.weighted_peak)),
+        },
+    }

@@ -1,0 +1,142 @@
+"""Rigorous bounds on λ2 and λN. Floating point proposes them, and exact arithmetic proves them."""
+
+import math
+from fractions import Fraction
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from flint import fmpz_mat
+from scipy import linalg
+
+from siu_verify.certificates import checker, rounding
+from siu_verify.certificates.elimination import Order, count_below, minimum_degree_order
+from siu_verify.certificates.enclosure import Interval
+from siu_verify.model.checks import InputError
+from siu_verify.model.network import Network
+
+MAX_DENSE_AGENTS = 2000
+MAX_BALL_WORK = 2_000_000
+"""Most entries that an elimination in Arb may update."""
+
+DIGITS = 10
+_SCALE_BITS = 56
+_TIE = Fraction(1, 10**40)
+
+
+class SpectrumBounds(NamedTuple):
+    """Intervals for λ2 and λN. Without an `order` they are assumed, not proved."""
+
+    lambda2: Interval
+    lambda_max: Interval
+    order: Order | None
+
+
+_known: WeakKeyDictionary[Network, SpectrumBounds] = WeakKeyDictionary()
+
+
+def bound_spectrum(network: Network) -> SpectrumBounds:
+    """Bounds for a connected network, which also contain `network.spectrum` up to its rounding.
+
+    >>> from siu_verify.model.generators import generate_network
+    >>> [float(end) for end in bound_spectrum(generate_network("complete", 5)).lambda2]
+    [4.999999985, 5.0]
+    """
+    if network not in _known:
+        (low2, high2), (low, high), order = _proved(network) or _assumed(network)
+        # λN is at most N, and at most the largest sum of degrees across a link.
+        simple = min(network.agents, int(network.degrees[network.links].sum(axis=1).max()))
+        high = min(high, Fraction(simple))
+        _known[network] = SpectrumBounds((low2, min(high2, high)), (low, high), order)
+    return _known[network]
+
+
+def bounds_that_allow(network: Network, b: Fraction) -> SpectrumBounds:
+    """The bounds, narrowed if need be to show b <= 1/λN; an `InputError` if that is not shown."""
+    bounds = bound_spectrum(network)
+    low, high = bounds.lambda_max
+    if b * high <= 1:
+        return bounds
+    if b * low <= 1 and bounds.order and _at_most(network, bounds.order, 1 / b):
+        second = bounds.lambda2[0], min(bounds.lambda2[1], 1 / b)
+        return SpectrumBounds(second, (low, 1 / b), bounds.order)
+    relation = "above" if b * low > 1 else "above or too close to"
+    raise InputError(
+        f"b <= 1/λN fails: b is {float(b)!r}, {relation} 1/lambda_max; "
+        f"lower b to at most {float(rounding.down(1 / high, 6))!r}"
+    )
+
+
+def _at_most(network: Network, order: Order, bound: Fraction) -> bool:
+    """Whether λN <= bound is shown. Only a whole number can equal λN, an algebraic integer."""
+    if order.work > MAX_BALL_WORK:
+        return False
+    equal = 0
+    if bound.denominator == 1 and network.agents <= checker.MAX_EXACT_AGENTS:
+        shifted = network.laplacian.toarray() - int(bound) * np.eye(network.agents)
+        equal = network.agents - fmpz_mat(shifted.astype(int).tolist()).rank()
+    return count_below(network, order, bound - _TIE) == network.agents - equal
+
+
+def _around(value: float, margin: float) -> Interval:
+    """Short decimals, so that the last bits of a float seldom show in a certificate."""
+    centre = Fraction(f"{value:.{DIGITS - 1}e}")
+    radius = 3 * centre / 10**9 + rounding.up(margin, 1) * (margin > 1e-9 * value)
+    return rounding.down(centre - radius, DIGITS), rounding.up(centre + radius, DIGITS)
+
+
+def _assumed(network: Network) -> SpectrumBounds:
+    second, largest = (_around(value, 1e-7 * value) for value in network.spectrum)
+    return SpectrumBounds(second, largest, None)
+
+
+def _proved(network: Network) -> SpectrumBounds | None:
+    agents = network.agents
+    if agents > checker.MAX_AGENTS or len(network.links) > checker.MAX_LINKS:
+        return None
+    order = minimum_degree_order(
+        network, checker.MAX_WORK if agents <= MAX_DENSE_AGENTS else MAX_BALL_WORK
+    )
+    if order is None:
+        return None
+    dense = agents <= MAX_DENSE_AGENTS and order.work > min(agents**2, MAX_BALL_WORK)
+    enclosures = _dense_enclosures(network) if dense else None
+
+    def holds(index: int, interval: Interval) -> bool:
+        low, high = interval
+        if enclosures:
+            return low < enclosures[index][0] and enclosures[index][1] < high
+        below, not_above = (count_below(network, order, end) for end in interval)
+        return below is not None and not_above is not None and below <= index < not_above
+
+    # The checker needs room between an eigenvalue and its bound, so neither is tight.
+    for margin in (1e-15, 1e-11, 1e-8):
+        second, largest = (_around(x, margin * network.spectrum[1]) for x in network.spectrum)
+        if second[0] > 0 and holds(1, second) and holds(agents - 1, largest):
+            return SpectrumBounds(second, largest, order)
+    return None
+
+
+def _dense_enclosures(network: Network) -> list[Interval] | None:
+    """An interval for each eigenvalue, in order, from an untrusted decomposition L ≈ Q·D·Qᵀ.
+
+    By Weyl, each eigenvalue of L is within ‖L − Q·D·Qᵀ‖ of that of Q·D·Qᵀ. By Ostrowski, that is
+    the entry of D times a factor within ‖Q·Qᵀ − I‖ of 1. Repeated eigenvalues need no care.
+    """
+    laplacian, one = network.laplacian.toarray(), 1 << _SCALE_BITS
+    values, vectors = linalg.eigh(laplacian, driver="evd")
+    d = np.array([round(value * one) for value in values.tolist()], dtype=object)
+    q = np.rint(vectors * one).astype(np.int64).astype(object)
+    transposed = fmpz_mat(q.T.tolist())
+
+    def distance(left: np.ndarray, target: np.ndarray, unit: int) -> Fraction:
+        """A bound on ‖left·Qᵀ/unit − target‖, by the Frobenius norm."""
+        error = fmpz_mat(left.tolist()) * transposed - fmpz_mat(target.astype(int).tolist()) * unit
+        return Fraction(math.isqrt(int(sum(x * x for x in error.entries()))) + 1, unit)
+
+    skew = distance(q, np.eye(network.agents), one**2)
+    residual = distance(q * d, laplacian, one**3)
+    if skew >= 1:
+        return None
+    centres = sorted(Fraction(value, one) for value in d)
+    return [(x - abs(x) * skew - residual, x + abs(x) * skew + residual) for x in centres]
