@@ -1,0 +1,127 @@
+"""What a claim is, and how its check arrives at a verdict."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+from siu_verify.claims.methods.proof import Expr, Log, NotShown, Proof
+
+Verdict = Literal["proved", "certified", "tested", "refuted", "open"]
+VERDICTS: tuple[Verdict, ...] = ("proved", "certified", "tested", "refuted", "open")
+
+
+class Fault(NamedTuple):
+    """A claim that is false as printed: its kind, its repair, and the result that rests on it."""
+
+    kind: Literal["typographical", "gap"]
+    repair: str
+    conclusion: str = "theorem-1"
+
+
+class Refuted(Exception):
+    """A check confirmed a counterexample, which the message describes."""
+
+
+@dataclass
+class Check:
+    """The steps that one claim's check has taken. Its verdict is that of the weakest."""
+
+    digits: int
+    seed: int
+    verdict_of: Callable[[str], Verdict]
+    log: Log = field(default_factory=Log)
+    needs: list[str] = field(default_factory=list)
+    measurements: dict[str, Any] = field(default_factory=dict)
+    strengths: set[Verdict] = field(default_factory=set)
+
+    def given(self, *hypotheses: Expr) -> Proof:
+        """Start a symbolic proof, for all values that meet the hypotheses."""
+        return Proof(self.log).given(*hypotheses)
+
+    def cite(self, *theorems: str) -> None:
+        """Name standard theorems that are taken on trust."""
+        for theorem in theorems:
+            self.given().cite(theorem)
+
+    def uses(self, *claims: str) -> None:
+        """Lean on other claims, which are checked now."""
+        for other in claims:
+            verdict = self.verdict_of(other)
+            if verdict in ("refuted", "open"):
+                raise NotShown(f"{other}, on which this rests, is {verdict}")
+            self.needs.append(other)
+            self.strengths.add(verdict)
+
+    def instance(self, holds: bool, what: str) -> None:
+        """Record one instance, decided in exact or ball arithmetic."""
+        self._record("certified", holds, what)
+
+    def sample(self, holds: bool, what: str) -> None:
+        """Record a numerical observation."""
+        self._record("tested", holds, what)
+
+    def counterexample(self, confirmed: bool, description: str) -> str:
+        """End the check with a refutation, if exact or ball arithmetic has confirmed it."""
+        if confirmed is not True:
+            raise NotShown(f"the counterexample: {description}")
+        raise Refuted(description)
+
+    def _record(self, strength: Verdict, holds: bool, what: str) -> None:
+        if holds is not True:
+            raise NotShown(what)
+        self.strengths.add(strength)
+
+    def run(self, steps: Callable[["Check"], str]) -> tuple[Verdict, str]:
+        """The verdict and the evidence of a check."""
+        try:
+            argument = steps(self)
+        except NotShown as failure:
+            return "open", f"Not shown: {failure}"
+        except Refuted as refutation:
+            return "refuted", str(refutation) + self._summary()
+        if self.log.identities or self.log.inequalities:
+            self.strengths.add("proved")
+        return max(self.strengths, key=VERDICTS.index, default="open"), argument + self._summary()
+
+    def _summary(self) -> str:
+        log = self.log
+        counts = [
+            f"{number} {noun}{'y' if number == 1 else 'ies'}"
+            for number, noun in ((log.identities, "identit"), (log.inequalities, "inequalit"))
+            if number
+        ]
+        parts = {"Checked exactly": counts, "Trusts": log.theorems, "Uses": self.needs}
+        return "".join(f" {title}: {', '.join(items)}." for title, items in parts.items() if items)
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A statement and its check. `recorded` is only compared with the computed verdict."""
+
+    id: str
+    statement: str
+    hypotheses: str
+    source: str
+    equations: tuple[int, ...]
+    recorded: Verdict
+    fault: Fault | None
+    steps: Callable[[Check], str]
+
+
+def claim(
+    statement: str,
+    *,
+    given: str,
+    source: str,
+    equations: Iterable[int] = (),
+    recorded: Verdict = "proved",
+    fault: Fault | None = None,
+) -> Callable[[Callable[[Check], str]], Claim]:
+    """Turn a check, which returns its argument in words, into the claim named after it."""
+
+    def declare(steps: Callable[[Check], str]) -> Claim:
+        name = steps.__name__.replace("_", "-")
+        expected = "refuted" if fault else recorded
+        return Claim(name, statement, given, source, tuple(equations), expected, fault, steps)
+
+    return declare

@@ -1,0 +1,1 @@
+"""The claims themselves, grouped by subject. Each is a statement and its check."""

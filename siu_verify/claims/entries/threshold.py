@@ -1,0 +1,155 @@
+"""How the threshold depends on time, on s and on the spectrum."""
+
+from dataclasses import replace
+
+import sympy
+
+from siu_verify.claims.claim import Check, claim
+from siu_verify.claims.entries.induction import ordered_spreads
+from siu_verify.claims.methods.proof import Proof
+from siu_verify.claims.symbols import (
+    ADMISSIBLE,
+    INDUCTION,
+    NETWORK,
+    POWERS,
+    SETTING,
+    a,
+    alpha,
+    b,
+    beta,
+    delta2,
+    eta,
+    f,
+    gamma1,
+    gamma2,
+    lambda2,
+    lambda_max,
+    n,
+    p,
+    r,
+    s,
+    threshold,
+)
+from siu_verify.model.gains import Schedule
+from siu_verify.model.threshold import THRESHOLDS, Threshold
+
+GAINS = "either threshold, 0 < λ2 <= λN, 0 < s < 1/2, a <= 1/(1−2s), b <= 1/λN, 0 < τ2 < τ1 < 1"
+SCHEDULE = Schedule(a, b, delta2 + p, delta2)
+
+
+def _entrywise(proof: Proof, low: Threshold, high: Threshold) -> None:
+    for small, large in zip(low.matrix(alpha, beta), high.matrix(alpha, beta), strict=True):
+        proof.given().at_most(small, large)
+
+
+@claim(
+    "α_t and β_t start at a and b and decrease, while β_t/α_t = (b/a)·(t+1)^(τ1−τ2) increases.",
+    given="0 < τ2 < τ1",
+    source="Section III",
+    equations=[8],
+)
+def step_sizes(check: Check) -> str:
+    later, proof = sympy.Symbol("later", positive=True), check.given()
+    proof.cite(POWERS, later**p >= 1, later**delta2 >= 1)
+    (alpha_t, beta_t), (alpha_u, beta_u) = SCHEDULE.at(n - 1), SCHEDULE.at(later * n - 1)
+    for found, expected in zip(SCHEDULE.at(0), (a, b), strict=True):
+        proof.equal(found, expected)
+    proof.equal(beta_t / alpha_t, b / a * n**p)
+    proof.at_most(alpha_u / alpha_t, beta_u / beta_t)
+    proof.at_most(beta_u, beta_t)
+    return "The model's schedule is compared at t and at any later time."
+
+
+@claim(
+    "The matrix M(t) of the threshold's recursion has no negative entry, and preserves order.",
+    given=GAINS,
+    source="ours",
+)
+def threshold_nonnegative(check: Check) -> str:
+    check.uses("step-sizes")
+    proof = check.given(*ADMISSIBLE, alpha * (1 - 2 * s) <= 1)
+    for kind in THRESHOLDS:
+        m11, m12, m21, m22 = matrix = threshold(kind).matrix(alpha, beta)
+        for entry in matrix:
+            proof.given().at_most(0, entry)
+        next1, next2 = threshold(kind).step(gamma1, gamma2, alpha, beta)
+        proof.equal(next1, m11 * gamma1 + m12 * gamma2)
+        proof.equal(next2, m21 * gamma1 + m22 * gamma2)
+    return "Each entry of the model's matrix is checked, and its step is the product with it."
+
+
+@claim(
+    "Raising s never lowers the error bound γ_t, at any t.",
+    given=GAINS,
+    source="end of Section V",
+)
+def threshold_grows_with_s(check: Check) -> str:
+    check.uses("threshold-nonnegative")
+    check.cite(INDUCTION)
+    proof = check.given(*ADMISSIBLE, f <= s)
+    ordered_spreads(proof, f, s)
+    for kind in THRESHOLDS:
+        _entrywise(proof, replace(threshold(kind), s=f), threshold(kind))
+    return "No entry of M(t) falls as s rises. This concerns the bound, not the actual error."
+
+
+@claim(
+    "A lower bound on λ2 and an upper bound on λN may replace their values, in either threshold: "
+    "every error is still at most γ_t, and γ_t is no smaller than with the true values.",
+    given=f"{SETTING}, a <= 1/(1−s), a positive lower bound, b <= 1/(the upper bound)",
+    source="ours",
+)
+def spectral_bounds(check: Check) -> str:
+    check.uses("invariant", "sharp-invariant", "threshold-nonnegative")
+    low, high = sympy.symbols("low high", positive=True)
+    proof = check.given(2 * s <= 1, low <= lambda2, lambda_max <= high, beta * high <= 1)
+    proof.at_most(beta * lambda_max, 1)
+    for kind in THRESHOLDS:
+        _entrywise(proof, threshold(kind), replace(threshold(kind), lambda2=low, lambda_max=high))
+    return (
+        "The induction steps hold for any γ₁ >= V and γ₂ >= W, and the bounds lower no entry of "
+        "M(t). The claims on contraction and decay hold for any 0 < λ2 <= λN, so for the bounds."
+    )
+
+
+@claim(
+    "With the paper's threshold, an upper bound B on N is all that agents need to know of the "
+    "network: with B for N and for λN, and 4/B² for λ2, every error is still at most γ_t.",
+    given=f"{SETTING}, a <= 1/(1−s), b <= 1/B",
+    source="ours",
+)
+def size_bound(check: Check) -> str:
+    check.uses("spectral-bounds")
+    root = sympy.Symbol("root", positive=True)
+    proof = check.given(r <= root)
+    proof.cite("λN <= N, and McKay's λ2 >= 4/(N·diameter)", lambda2 * r**4 >= 4, lambda_max <= r**2)
+    proof.at_most(r**2, root**2, (root - r) * (root + r))
+    proof.at_most(lambda_max, root**2)
+    proof.at_most(4 / root**4, lambda2, lambda2 * (root**2 - r**2) * (root**2 + r**2) / root**4)
+    _entrywise(proof, threshold("paper"), replace(threshold("paper"), agents=root**2))
+    return "No entry of M(t) falls as N rises. Such loose bounds make γ_t far larger."
+
+
+@claim("The sharp threshold never exceeds the paper's.", given=GAINS, source="ours")
+def sharp_is_smaller(check: Check) -> str:
+    check.uses("threshold-nonnegative")
+    check.cite(INDUCTION)
+    proof = check.given(*ADMISSIBLE)
+    proof.roots(s, 1)
+    proof.roots(s * (1 - s), sympy.Rational(1, 4), (1 - 2 * s) ** 2 / 4)
+    _entrywise(proof, threshold("sharp"), threshold("paper"))
+    return "The two matrices are compared entry by entry."
+
+
+@claim(
+    "For s >= 1/2 the bound γ₂,t never falls below η, so the proof reaches no further.",
+    given=f"{NETWORK}, the paper's threshold",
+    source="footnote to Step 5",
+)
+def no_decay_from_half(check: Check) -> str:
+    check.cite(INDUCTION)
+    proof = check.given(2 * s >= 1, beta * lambda2 <= 1, gamma2 >= eta, r >= 1)
+    next1, next2 = threshold("paper").step(gamma1, gamma2, alpha, beta)
+    proof.at_most(0, next1)
+    proof.at_most(eta, next2)
+    return "γ₁ stays non-negative, and γ₂ cannot fall."

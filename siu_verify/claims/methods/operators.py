@@ -1,0 +1,84 @@
+"""Identities between stacked vectors, for every N and every dimension at once.
+
+Operators and vectors are symbols that do not commute. `L` is L ⊗ I, `P` is (21), and `HONEST`
+and `ATTACKED` are (18) and (19), each ⊗ I. The stacked estimate is `THETA + BIAS + DEVIATION`,
+that is 1 ⊗ θ + 1 ⊗ ē + ŷ. An identity is shown by rewriting with `RULES` until nothing is left.
+"""
+
+from collections.abc import Mapping
+
+import numpy as np
+import sympy
+
+from siu_verify.claims.methods.proof import Expr, Proof
+from siu_verify.claims.symbols import alpha, beta
+from siu_verify.model.update import update
+
+L, P, HONEST, ATTACKED = sympy.symbols("L P K_N K_A", commutative=False)
+THETA, BIAS, DEVIATION, Y, MODE = sympy.symbols("theta e yhat y u", commutative=False)
+X = THETA + BIAS + DEVIATION
+
+trace, eigenvalue = sympy.symbols("trace lambda", nonnegative=True)
+"""trace(K_N)/N, and the eigenvalue of `MODE`, which is any eigenvector of L orthogonal to 1."""
+
+RULES: dict[tuple[Expr, ...], Expr] = {
+    # P averages over the agents.
+    (P, P): P,
+    (P, THETA): THETA,
+    (P, BIAS): BIAS,
+    (P, DEVIATION): 0,
+    (P, MODE): 0,
+    (P, HONEST, BIAS): trace * BIAS,
+    # The rows and the columns of L sum to zero.
+    (P, L): 0,
+    (L, THETA): 0,
+    (L, BIAS): 0,
+    (L, MODE): eigenvalue * MODE,
+    # Honest sensors report θ.
+    (HONEST, Y): HONEST * THETA,
+}
+
+
+def next_estimate(x: Expr = X) -> Expr:
+    """The model's own update (6), run on operators in place of arrays."""
+    state, measured, laplacian = (np.array([[item]], dtype=object) for item in (x, Y, L))
+    gains = np.array([HONEST + ATTACKED], dtype=object)
+    return update(state, measured, laplacian, alpha, beta, gains)[0, 0]
+
+
+def next_deviation() -> Expr:
+    """ŷ(t+1)."""
+    return (1 - P) * next_estimate()
+
+
+def next_bias() -> Expr:
+    """1 ⊗ ē(t+1)."""
+    return P * next_estimate() - THETA
+
+
+def same(proof: Proof, left: Expr, right: Expr) -> None:
+    """Show that two stacked vectors or operators are equal."""
+    proof.cite("P averages, the rows and columns of L sum to zero")
+    proof.equal(_rewritten(left - right), 0)
+
+
+def triangle(proof: Proof, vector: Expr, parts: Mapping[Expr, Expr], bound: Expr) -> None:
+    """Show ‖vector‖ <= bound, from parts that add up to it and a known bound on each one's norm."""
+    proof.cite("the triangle inequality")
+    same(proof, vector, sum(parts))
+    proof.equal(sum(parts.values()), bound)
+
+
+def _rewritten(expression: Expr) -> Expr:
+    return sympy.expand(sum(map(_rewritten_term, sympy.Add.make_args(sympy.expand(expression)))))
+
+
+def _rewritten_term(term: Expr) -> Expr:
+    scalars, powers = term.args_cnc()
+    word = tuple(base for power in powers for base, k in [power.as_base_exp()] for _ in range(k))
+    for pattern, result in RULES.items():
+        for start in range(len(word)):
+            if word[start : start + len(pattern)] == pattern:
+                after = word[start + len(pattern) :]
+                return _rewritten(sympy.Mul(*scalars, *word[:start], result, *after))
+    return term

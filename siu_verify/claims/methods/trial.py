@@ -1,0 +1,140 @@
+"""A short run of SIU with η = 1 against given moves of an attacker, in any number type."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple
+
+import mpmath
+import numpy as np
+from flint import ctx, fmpz_mat
+
+from siu_verify.claims.bounds import Step
+from siu_verify.model.arithmetic import Arithmetic, Number, with_mpmath
+from siu_verify.model.gains import Gains
+from siu_verify.model.network import Network
+from siu_verify.model.threshold import Threshold
+from siu_verify.model.update import disagreement_and_bias, norm, saturation_gains, update
+
+PORTABLE = Arithmetic(float, math.sqrt, max)
+"""Python's own floats. With neither BLAS nor libm's powers, every CPU gives the same bits."""
+
+Move = Mapping[int, Sequence[Number]]
+"""What each attacked agent's sensor reports."""
+
+Readings = dict[str, tuple[Number, Number]]
+"""For each bound, the quantity after a step and the bound on it."""
+
+
+class State(NamedTuple):
+    """The estimates, one row for each agent, and the threshold at time t."""
+
+    x: Number
+    gamma1: Number
+    gamma2: Number
+    t: int = 0
+
+
+class Trial(NamedTuple):
+    """Exact inputs. Without a `start`, the run begins from x = 0 as in the paper."""
+
+    network: Network
+    kind: str
+    s: Fraction
+    gains: Gains
+    theta: tuple[Fraction, ...]
+    moves: tuple[Move, ...] = ()
+    start: State | None = None
+
+    def __str__(self) -> str:
+        gains = ", ".join(f"{name} = {value}" for name, value in vars(self.gains).items())
+        reports = [{n: list(map(float, y)) for n, y in move.items()} for move in self.moves]
+        attack = f"false reports {reports}" if any(reports) else "no attack"
+        start = f", from {self.start}" if self.start else ""
+        return (
+            f"links {self.network.links.tolist()}, s = {self.s}, {gains}, η = 1, "
+            f"θ = ({', '.join(map(str, self.theta))}), {attack}{start}"
+        )
+
+
+@lru_cache(maxsize=256)
+def spectral_bounds(network: Network) -> tuple[Fraction, Fraction]:
+    """λ2 rounded down and λN rounded up to nine decimals, from the characteristic polynomial."""
+    polynomial = fmpz_mat(network.laplacian.toarray().astype(int).tolist()).charpoly()
+    lows, highs = [], []
+    with ctx.workprec(128):
+        for factor, times in polynomial.factor()[1]:
+            for root, _ in factor.complex_roots():
+                lows += [int((root.real * 10**9).lower().floor().unique_fmpz())] * times
+                highs += [int((root.real * 10**9).upper().ceil().unique_fmpz())]
+    return Fraction(sorted(lows)[1], 10**9), Fraction(max(highs), 10**9)
+
+
+@lru_cache(maxsize=256)
+def _step_sizes(gains: Gains, t: int) -> tuple[float, ...]:
+    with mpmath.workdps(20):
+        return tuple(map(float, gains.schedule(with_mpmath()).at(t)))
+
+
+class Game:
+    """A trial's network and constants in one number type, on which moves can be tried."""
+
+    def __init__(self, trial: Trial, arithmetic: Arithmetic = PORTABLE) -> None:
+        self.trial, self.arithmetic = trial, arithmetic
+        constants = trial.network.agents, trial.s, *spectral_bounds(trial.network)
+        agents, s, lambda2, lambda_max = map(arithmetic.number, constants)
+        self.threshold = Threshold(trial.kind, agents, s, lambda2, lambda_max, arithmetic)
+        self.laplacian = trial.network.laplacian.toarray().astype(int).astype(object)
+        self.theta = self._vector(trial.theta)
+
+    def _vector(self, values: Sequence[Number]) -> Number:
+        return np.array([self.arithmetic.number(Fraction(v)) for v in values], dtype=object)
+
+    def first(self) -> State:
+        """The state at t = 0."""
+        zeros = [[0] * len(self.theta)] * self.trial.network.agents
+        x, gamma1, gamma2, _ = self.trial.start or State(zeros, 0, 1)
+        return State(np.array(list(map(self._vector, x))), *self._vector([gamma1, gamma2]))
+
+    def advance(self, state: State, move: Move) -> tuple[State, Readings]:
+        """One iteration of the model's SIU, and every bound that should hold after it."""
+        x, gamma1, gamma2, t = state
+        arithmetic, gamma, agents = self.arithmetic, gamma1 + gamma2, len(x)
+        if arithmetic is PORTABLE:
+            alpha, beta = _step_sizes(self.trial.gains, t)
+        else:
+            alpha, beta = self.trial.gains.schedule(arithmetic).at(arithmetic.number(t))
+        y = np.array([self._vector(move[n]) if n in move else self.theta for n in range(agents)])
+        gains = saturation_gains(x, y, gamma, arithmetic)
+        after = State(
+            update(x, y, self.laplacian, alpha, beta, gains),
+            *self.threshold.step(gamma1, gamma2, alpha, beta),
+            t + 1,
+        )
+        f = arithmetic.number(Fraction(len(move), agents))
+        sizes = disagreement_and_bias(x, self.theta, arithmetic)
+        step = Step(self.threshold, alpha, beta, gamma, f, *sizes)
+        honest = gains * [arithmetic.number(int(n not in move)) for n in range(agents)] / agents
+        pull = norm(honest @ (x - x.sum(axis=0) / agents), arithmetic)
+        V, W = disagreement_and_bias(after.x, self.theta, arithmetic)
+        worst = 0 * gamma
+        for error in after.x - self.theta:
+            worst = arithmetic.maximum(worst, norm(error, arithmetic))
+        return after, {
+            "(29)": (V, step.disagreement_bound()),
+            "(30)": (W, step.bias_bound(honest.sum(), pull)),
+            "(30) as printed": (W, step.bias_bound(honest.sum(), pull, printed=True)),
+            "sharp (29)": (V, step.sharp_disagreement_bound()),
+            "sharp (30)": (W, step.sharp_bias_bound()),
+            "V <= γ₁": (V, after.gamma1),
+            "W <= γ₂": (W, after.gamma2),
+            "error <= γ": (worst, after.gamma1 + after.gamma2),
+        }
+
+    def replay(self) -> Iterator[tuple[State, Readings]]:
+        """The state and the readings after each of the trial's moves."""
+        state = self.first()
+        for move in self.trial.moves:
+            state, readings = self.advance(state, move)
+            yield state, readings
