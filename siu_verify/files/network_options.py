@@ -11,5 +11,6 @@ READER_OPTIONS: dict[str, str] = {
     "columns": "a table's columns, by heading or from 1: FROM,TO for links; NAME,X,Y for "
     "positions, with - for no name",
     "skip": "how many lines to pass over at the top of a table",
+    "comments": "yes or no: whether #, % and // start comments in a table",
     "names": "label or id: what names the agents of a GraphML, GML or Pajek file",
 }

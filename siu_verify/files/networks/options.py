@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from siu_verify.files.network_options import READER_OPTIONS
 from siu_verify.model import checks
 
 TABLES = ("edges", "adjacency", "neighbours", "positions")
@@ -26,6 +27,7 @@ class Options:
     header: bool | None = None
     columns: tuple[str, ...] | None = None
     skip: int | None = None
+    comments: bool | None = None
     names: str | None = None
 
     def to_dict(self) -> dict[str, Any]:
@@ -44,6 +46,7 @@ def checked_options(**given: Any) -> Options:
     >>> checked_options(radius="0.1", header="no", columns="from, to", skip=None).to_dict()
     {'radius': 0.1, 'header': False, 'columns': ['from', 'to']}
     """
+    checks.keys("options", given, (), READER_OPTIONS)
     return Options(**{k: _checked(k, value) for k, value in given.items() if value is not None})
 
 
@@ -70,7 +73,7 @@ def _checked(name: str, value: Any) -> Any:
             return checks.choice(name, mark, ("point", "comma"))
         case "names":
             return checks.choice(name, word or value, ("label", "id"))
-        case "header":
+        case "header" | "comments":
             return yes_or_no(name, value)
         case "skip":
             return checks.whole(name, value, 0, 10**9)

@@ -1,0 +1,125 @@
+"""The words with which people head the columns of links and of positions."""
+
+import re
+from itertools import combinations
+
+from siu_verify.files.networks.cells import Row, Table
+from siu_verify.model.checks import InputError, reject, suggestion
+
+
+def _set(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
+
+# Pairs of the first kind are preferred: beside "from" and "to", "start" and "end" are times.
+_ENDS = (
+    (
+        _set("from source src von quelle origen origine origem desde van"),
+        _set("to target tgt trg dst dest destination nach ziel destino cible hasta naar"),
+    ),
+    (
+        _set("from source origin orig start begin tail sender parent tx ego first left de f"),
+        _set("to target sink dest destination end stop head receiver recipient child rx alter")
+        | _set("second right à vers para t"),
+    ),
+)
+_AGENT = _set("id name label node vertex agent sensor mote bus station device site no nr number")
+_MEASURE = _set("time date year x y z lat lon lng latitude longitude port type kv voltage weight")
+_SERIES = (("1", "2"), ("0", "1"), ("a", "b"), ("i", "j"), ("u", "v"), ("one", "two"))
+_AXES = (
+    _set("x east easting lon long lng longitude xpos posx xcoord"),
+    _set("y north northing lat latitude ypos posy ycoord"),
+    _set("z height alt altitude elevation depth zpos posz zcoord"),
+)
+_BESIDE_AXIS = _set("m km cm mm ft deg in meters metres pos position coord coordinate loc location")
+_DEGREES = _set("lat latitude")
+
+
+def words(heading: str) -> list[str]:
+    """The words of a heading, in lower case.
+
+    >>> words("FromNodeId"), words("x [m]"), words("fbus"), words("node1")
+    (['from', 'node', 'id'], ['x', 'm'], ['f', 'bus'], ['node', '1'])
+    """
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:100]).lower()
+    spaced = re.sub(r"^(f|t|from|to|src|dst|source|target)(?=bus|node|id)", r"\1 ", spaced)
+    return re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=node|mote)(?=id)", " ", spaced))
+
+
+def link_columns(row: Row) -> list[tuple[int, int]]:
+    """The best pairs of headings like "from" and "to". More than one leaves the choice open.
+
+    >>> link_columns(("start_time", "end_time", "to_bus", "from_bus"))
+    [(3, 2)]
+    """
+    split = [frozenset(words(cell)) for cell in row[:200]]
+    for starts, ends in _ENDS:
+        pairs = {
+            (n, other): first - starts
+            for n, first in enumerate(split)
+            if first & starts and not first & _MEASURE
+            for other, second in enumerate(split)
+            if other != n and second & ends and first - starts == second - ends
+        }
+        for plain in (set(), {"id"}):
+            if best := [pair for pair, rest in pairs.items() if rest == plain]:
+                return best
+        if pairs:
+            return list(pairs)
+    return []
+
+
+def paired_columns(row: Row) -> list[tuple[int, int]]:
+    """Pairs of headings like "node1" and "node2", or "u" and "v", which could also be names.
+
+    >>> paired_columns(("line", "bus_a", "bus_b"))
+    [(1, 2)]
+    """
+    split = [words(cell) for cell in row[:200]]
+    return [
+        (n, other)
+        for (n, first), (other, second) in combinations(enumerate(split), 2)
+        if len(first) == len(second) and not _MEASURE.intersection(first)
+        if len(differing := [p for p in zip(first, second, strict=True) if p[0] != p[1]]) == 1
+        if differing[0] in _SERIES
+    ]
+
+
+def axis_columns(row: Row) -> list[int]:
+    """The columns headed x, y and perhaps z, or the like; nothing unless that is clear.
+
+    >>> axis_columns(("mote", "Y (m)", "X (m)", "battery"))
+    [2, 1]
+    """
+    split = [set(words(cell)) - _BESIDE_AXIS for cell in row[:200]]
+    found = []
+    for letter, axis in zip("xyz", _AXES, strict=True):
+        exact = [n for n, rest in enumerate(split) if rest == {letter}]
+        found.append(exact or [n for n, rest in enumerate(split) if rest and rest <= axis])
+    if len(found[0]) != 1 or len(found[1]) != 1 or len(found[2]) > 1:
+        return []
+    return [n for columns in found for n in columns]
+
+
+def is_name_heading(heading: str) -> bool:
+    """Whether a heading is like "id", "name" or "sensor"."""
+    return heading == "#" or _AGENT.issuperset(words(heading) or [""])
+
+
+def is_latitude(heading: str) -> bool:
+    """Whether a heading names a latitude."""
+    return bool(_DEGREES.intersection(words(heading)))
+
+
+def chosen_column(choice: str, header: Row, table: Table) -> int:
+    """The column that an entry of the option `columns` stands for: a number from 1, or a heading."""
+    width = max(len(header), table.width)
+    if choice.isdecimal() and len(choice) < 9 and 1 <= int(choice) <= width:
+        return int(choice) - 1
+    lower = [heading.lower() for heading in header]
+    if lower.count(choice.lower()) > 1:
+        raise InputError(f"columns: several are headed {choice!r}; choose one by its number")
+    if choice and choice.lower() in lower:
+        return lower.index(choice.lower())
+    known = f", or one of {', '.join(header[:20])}{suggestion(choice, lower)}" if header else ""
+    raise reject("columns", choice, f"a number from 1 to {width}{known}")

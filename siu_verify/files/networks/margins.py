@@ -1,0 +1,136 @@
+"""Telling a table's rows from the titles and headings above them and the footers below."""
+
+import re
+from dataclasses import replace
+
+from siu_verify.files.networks import headings
+from siu_verify.files.networks.cells import Row, Table, filled
+from siu_verify.files.networks.numerals import is_number
+from siu_verify.files.networks.options import Options
+
+MAX_TITLE_ROWS = 50
+MISSING = frozenset(["", "na", "n/a", "#n/a", "nan", "null", "none", "-", "inf", "?"])
+
+_TOTAL = re.compile(r"(grand )?(total|totals|sum|summe|gesamt):?", re.IGNORECASE)
+
+
+def shape(name: str) -> str:
+    """What names of one family share.
+
+    >>> shape("n12") == shape("n7"), shape("a") == shape("b"), shape("pump") == shape("tank")
+    (True, True, False)
+    """
+    if is_number(name):
+        return "0"
+    return re.sub(r"(?<![^\W\d_])[^\W\d_]$", "a", re.sub(r"\d+", "0", name))
+
+
+def resembles(cells: Row, table: Table) -> bool:
+    """Whether every one of `cells` is of a family of names in the first columns of `table`."""
+    shapes = {shape(cell) for row in table.rows[:1000] for cell in row[:2]}
+    return all(shape(cell) in shapes for cell in cells)
+
+
+def without_titles(table: Table, options: Options) -> Table:
+    """`table` from its header or first row to its last row. What is left out is noted."""
+    start = 0 if options.skip is not None else _first_row(table, options)
+    stop = len(table.rows)
+    while stop > max(start + 2, len(table.rows) - 5) and _is_footer(table, start, stop - 1):
+        stop -= 1
+    for kind, first, last in (("title", 0, start), ("footer", stop, len(table.rows))):
+        if first < last:
+            more = f" and {last - first - 1} more" if last - first > 1 else ""
+            table.notes.append(
+                f"passed over line {table.lines[first]}{more} as a {kind}: {table.shown(first)}"
+            )
+    return table.part(start, stop)
+
+
+def under_header(table: Table) -> tuple[Row, Table]:
+    """The first row, and the others without its repeats, which joined files have."""
+    header, body = table.rows[0], table.part(1)
+    if header in body.rows and not all(map(is_number, header)):
+        kept = [n for n, row in enumerate(body.rows) if row != header]
+        body = replace(body, rows=[body.rows[n] for n in kept], lines=[body.lines[n] for n in kept])
+    # R writes no heading over its row numbers.
+    numbered = all(
+        len(row) == len(header) + 1 and row[0] == str(n) for n, row in enumerate(body.rows, 1)
+    )
+    if numbered and body.rows:
+        if not headings.axis_columns(header) and set(body.column(1)).isdisjoint(body.column(2)):
+            raise table.fault(0, ", one heading too few for the rows; head every column")
+        header = ("", *header)
+    return header, body
+
+
+def heads_numbers(header: Row, body: Table) -> list[int]:
+    """The columns in which `header` has a word, and every row of `body` a number or nothing."""
+    sample = body.part(0, 1000)
+    return [
+        n
+        for n, heading in enumerate(header[:200])
+        if heading.lower() not in MISSING and not is_number(heading)
+        if (cells := [cell for cell in sample.column(n) if cell.lower() not in MISSING])
+        if all(map(is_number, cells))
+    ]
+
+
+def _first_row(table: Table, options: Options) -> int:
+    rows = table.rows
+    for n, row in enumerate(rows[: min(MAX_TITLE_ROWS, len(rows) - 1)]):
+        known = options.header is not False and (
+            headings.link_columns(row) or headings.axis_columns(row)
+        )
+        if known and (table.delimiter != " " or 0 <= len(rows[n + 1]) - len(row) <= 1):
+            below = table.part(n + 1, n + 1000)
+            names = {cell for other in below.rows for cell in other[:2]}
+            if names.isdisjoint(row) and not any(_is_like_row(r, below, names) for r in rows[:n]):
+                return n
+    start = 0
+    while start < min(MAX_TITLE_ROWS, len(rows) - 1) and _is_title(table, start):
+        start += 1
+    return start
+
+
+def _is_like_row(row: Row, below: Table, names: set[str]) -> bool:
+    ends = row[:2]
+    return filled(ends) == 2 and (ends[0] in names or resembles(ends, below))
+
+
+def _is_title(table: Table, index: int) -> bool:
+    row, below = table.rows[index], table.part(index + 1, index + 1000)
+    cells = tuple(filter(None, row))
+    names = {cell for other in below.rows for cell in other[:2]}
+    if cells[0] in names or resembles(cells[:1], below) or is_number(cells[0]):
+        return False
+    if len(cells) == 1:
+        return True
+    # A row of a list shares a name with another, and so does the header of a labelled matrix.
+    if any(cell in names and not is_number(cell) for cell in cells):
+        return False
+    gaps = [later - line > 1 for line, later in zip(below.lines, below.lines[1:], strict=False)]
+    set_apart = below.lines[0] > table.lines[index] + 1 and not any(gaps)
+    widths = {len(other) for other in below.rows[len(below.rows) // 2 :]}
+    if table.delimiter != " ":
+        return len(row) < min(widths) - 1 or (set_apart and len(cells) < filled(below.rows[0]))
+    if len(widths) == 1 and all(map(is_number, below.rows[-1])):
+        fits = len(row) in (len(below.rows[-1]), len(below.rows[-1]) - 1)
+        return set_apart or not fits or not any(map(is_number, below.rows[0]))
+    return set_apart or (len(row) not in widths and not is_number(cells[-1]) and len(widths) == 1)
+
+
+def _is_footer(table: Table, start: int, index: int) -> bool:
+    cells = tuple(filter(None, table.rows[index]))
+    if is_number(cells[0]):
+        return False
+    set_apart = table.lines[index] > table.lines[index - 1] + 1
+    sentence = len(cells) == 1 and " " in cells[0] and (set_apart or ":" in cells[0])
+    if table.delimiter == " ":
+        sentence = cells[0].endswith(":") or (set_apart and len(cells) > len(table.rows[start]) + 1)
+    total = _TOTAL.fullmatch(cells[0]) and all(map(is_number, cells[1:]))
+    if not sentence and not total:
+        return False
+    above = table.part(start, index)
+    return not resembles(cells[:1], above) and not any(
+        cells[0] in row or row[0].endswith(":") for row in above.rows
+    )
