@@ -9,7 +9,9 @@ from siu_verify.claims.entries import (
     induction,
     kronecker,
     large_gain,
+    samples,
     scalar_lemmas,
+    searches,
     slips,
     threshold,
 )
@@ -23,6 +25,8 @@ _MODULES = (
     scalar_lemmas,
     coupled_lemmas,
     decay,
+    samples,
+    searches,
     gaps,
     slips,
 )

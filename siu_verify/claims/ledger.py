@@ -1,9 +1,9 @@
 """Run the checks, and report their verdicts."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
+from itertools import groupby
 from typing import Any
 
 from siu_verify.claims.catalogue import CLAIMS, DEFINITIONS
@@ -54,6 +54,11 @@ class Ledger:
         """The entries whose computed verdict is not the recorded one."""
         return tuple(entry for entry in self.claims if entry.verdict != entry.recorded)
 
+    @property
+    def counts(self) -> dict[Verdict, int]:
+        """The number of entries with each verdict."""
+        return {verdict: sum(e.verdict == verdict for e in self.claims) for verdict in VERDICTS}
+
     def __getitem__(self, claim: str) -> Entry:
         return {entry.id: entry for entry in self.claims}[claim]
 
@@ -64,6 +69,7 @@ class Ledger:
             "version": 1,
             "digits": self.digits,
             "seed": self.seed,
+            "counts": self.counts,
             "definitions": list(DEFINITIONS),
             "claims": [entry.to_dict() for entry in self.claims],
         }
@@ -75,12 +81,16 @@ class Ledger:
             "",
             f"{self._totals()} Runs use {self.digits} digits and seed {self.seed}. "
             f"Equations {_spans(DEFINITIONS)} only define things.",
+            "",
+            "In a `proved` entry the algebra is checked exactly, for all admissible values. The "
+            "theorems that it trusts, and the argument that joins its steps, are for the reader to "
+            "check. A `certified` entry covers only the stated instances, and a `tested` one is "
+            "evidence, not proof.",
         ]
-        for verdict in VERDICTS:
-            rows = [_row(entry) for entry in self.claims if entry.verdict == verdict]
-            if rows:
-                lines += ["", f"## {verdict.capitalize()}", ""]
-                lines += ["| Claim | Statement | Evidence |", "|---|---|---|", *rows]
+        ordered = sorted(self.claims, key=lambda e: (VERDICTS.index(e.verdict), _heading(e)))
+        for heading, entries in groupby(ordered, _heading):
+            lines += ["", f"## {heading}", "", "| Claim | Statement | Evidence |", "|---|---|---|"]
+            lines += map(_row, entries)
         return "\n".join(lines) + "\n"
 
     def __repr__(self) -> str:
@@ -94,8 +104,7 @@ class Ledger:
         return "\n".join(lines)
 
     def _totals(self) -> str:
-        counts = Counter(entry.verdict for entry in self.claims)
-        parts = ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS if counts[verdict])
+        parts = ", ".join(f"{count} {verdict}" for verdict, count in self.counts.items() if count)
         return f"{len(self.claims)} claim{'s' * (len(self.claims) != 1)}: {parts}."
 
 
@@ -169,14 +178,17 @@ def _place(entry: Entry) -> str:
     return f"{entry.source}: {_spans(entry.equations)}" if entry.equations else entry.source
 
 
+def _heading(entry: Entry) -> str:
+    if entry.fault and entry.verdict == "refuted":
+        return f"Refuted: {'real gaps' if entry.fault.kind == 'gap' else 'typographical slips'}"
+    return entry.verdict.capitalize()
+
+
 def _row(entry: Entry) -> str:
     evidence = entry.evidence
     if entry.fault:
-        kind = "A real gap" if entry.fault.kind == "gap" else "A typographical slip"
         fate = "survives" if entry.conclusion_survives else "is not established"
-        evidence += (
-            f"<br>**{kind}.** Repair: `{entry.fault.repair}`. `{entry.fault.conclusion}` {fate}."
-        )
+        evidence += f"<br>*Repair:* `{entry.fault.repair}`. `{entry.fault.conclusion}` {fate}."
     cells = (
         f"`{entry.id}`<br>{_place(entry)}",
         f"{entry.statement}<br>*Given:* {entry.hypotheses}",

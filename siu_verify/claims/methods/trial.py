@@ -82,7 +82,7 @@ class Game:
 
     def __init__(self, trial: Trial, arithmetic: Arithmetic = PORTABLE) -> None:
         self.trial, self.arithmetic = trial, arithmetic
-        constants = trial.network.agents, trial.s, *spectral_bounds(trial.network)
+        constants = Fraction(trial.network.agents), trial.s, *spectral_bounds(trial.network)
         agents, s, lambda2, lambda_max = map(arithmetic.number, constants)
         self.threshold = Threshold(trial.kind, agents, s, lambda2, lambda_max, arithmetic)
         self.laplacian = trial.network.laplacian.toarray().astype(int).astype(object)

@@ -1,0 +1,127 @@
+"""Adversarial searches for violations of the one-step bounds and of the invariant."""
+
+import random
+from collections.abc import Iterator
+
+from siu_verify.claims.claim import Check, claim
+from siu_verify.claims.methods.adversary import FAMILIES, ROUNDING, Hunt, attack, draw_trial
+from siu_verify.claims.methods.trial import Trial
+from siu_verify.claims.methods.violations import confirmed, shrink
+
+SEARCHED = "sampled paths, stars, barbells, complete and random graphs of 2 to 11 agents"
+INVARIANT = {"V <= γ₁": 0, "W <= γ₂": 0, "error <= γ": 0}
+ONE_STEP = {"(29)": 0, "(30)": 0}
+SHARP_STEP = {"sharp (29)": 0, "sharp (30)": 0}
+
+
+def _tries(
+    hunt: Hunt, trials: int, steps: int, seed: int
+) -> Iterator[tuple[str, Trial, dict[str, float]]]:
+    draw, targets = random.Random(seed), list(hunt.bounds)
+    for index in range(trials):
+        family, target = FAMILIES[index % len(FAMILIES)], draw.choice(targets)
+        for trial, ratios in attack(hunt, draw_trial(hunt, family, draw), target, steps, draw):
+            yield family, trial, ratios
+
+
+def _search(check: Check, hunt: Hunt, trials: int, steps: int) -> str:
+    closest = {family: dict.fromkeys(hunt.bounds, 0.0) for family in FAMILIES}
+    moves = 0
+    for family, trial, ratios in _tries(hunt, trials, steps, check.seed):
+        moves += 1
+        for bound, ratio in ratios.items():
+            if ratio > 1:
+                small = shrink(hunt, trial, bound)
+                where = f"{bound} fails at t = {len(small.moves)} with {small}."
+                check.counterexample(confirmed(small, bound), where)
+            check.sample(ratio <= 1, f"{bound} could not be evaluated with {trial.gains}")
+            closest[family][bound] = max(closest[family][bound], ratio)
+    overall = {bound: max(row[bound] for row in closest.values()) for bound in hunt.bounds}
+    check.measurements.update(trials=trials, moves=moves, closest=overall, by_network=closest)
+    return (
+        f"None of {moves:,} moves, in {trials} trials of {steps} step{'s' * (steps > 1)}, exceeded "
+        f"a bound by {ROUNDING:g} of the state's size. Largest ratios to the bounds: "
+        f"{'; '.join(f'{bound} {ratio:.3f}' for bound, ratio in overall.items())}."
+    )
+
+
+@claim(
+    "An attacker who knows θ and the state, and picks both the set and the values, breaks neither "
+    "(29) nor the repaired (30).",
+    given=f"{SEARCHED}; any state, honest agents saturated or not, 1/(1−s) < a <= 1/(1−2s)",
+    source="Step 2",
+    equations=[29, 30],
+    recorded="tested",
+)
+def search_one_step(check: Check) -> str:
+    return _search(check, Hunt(ONE_STEP, large=True, start="anywhere"), 100, 2)
+
+
+@claim(
+    "The attacker breaks neither the invariant, nor (29), nor the repaired (30), from x = 0.",
+    given=f"{SEARCHED}; a <= 1/(1−s)",
+    source="Step 4",
+    equations=[29, 30, 31, 34, 35],
+    recorded="tested",
+)
+def search_invariant(check: Check) -> str:
+    return _search(check, Hunt(INVARIANT | ONE_STEP), 50, 12)
+
+
+@claim(
+    "The attacker does not break the invariant from a state with V = γ₁ and W = γ₂.",
+    given=f"{SEARCHED}; a <= 1/(1−s)",
+    source="Step 4",
+    equations=[31, 35],
+    recorded="tested",
+)
+def search_induction_step(check: Check) -> str:
+    return _search(check, Hunt(INVARIANT, start="edge"), 150, 1)
+
+
+@claim(
+    "The attacker breaks neither the sharp threshold's invariant nor `sharp-bounds`, from x = 0.",
+    given=f"{SEARCHED}; a <= 1/(1−s)",
+    source="ours",
+    recorded="tested",
+)
+def search_sharp(check: Check) -> str:
+    return _search(check, Hunt(INVARIANT | SHARP_STEP, "sharp"), 50, 12)
+
+
+@claim(
+    "The attacker breaks neither the sharp invariant nor `sharp-bounds` from V = γ₁ and W = γ₂.",
+    given=f"{SEARCHED}; a <= 1/(1−s), the sharp threshold",
+    source="ours",
+    recorded="tested",
+)
+def search_sharp_step(check: Check) -> str:
+    return _search(check, Hunt(INVARIANT | SHARP_STEP, "sharp", start="edge"), 200, 1)
+
+
+@claim(
+    "With a large gain, the attacker drives no error above γ_t, and breaks the invariant at no "
+    "time but t = 1.",
+    given=f"{SEARCHED}; 1/(1−s) < a <= 1/(1−2s)",
+    source="Theorem 1",
+    recorded="tested",
+)
+def search_large_gain(check: Check) -> str:
+    return _search(check, Hunt(INVARIANT | {"W <= γ₂": 2}, large=True), 60, 6)
+
+
+@claim(
+    "As a control, the adversarial search finds the failures of (30) and of the invariant unaided.",
+    given=f"{SEARCHED}; 1/(1−s) < a <= 1/(1−2s)",
+    source="ours",
+    recorded="certified",
+)
+def search_finds_the_gap(check: Check) -> str:
+    found = []
+    for bound in ("(30) as printed", "W <= γ₂"):
+        hunt = Hunt({bound: 0}, large=True)
+        tries = _tries(hunt, 60, 3, check.seed)
+        small = next((shrink(hunt, t, bound) for _, t, ratios in tries if ratios[bound] > 1), None)
+        check.instance(small is not None and confirmed(small, bound), f"a violation of {bound}")
+        found.append(f"{bound} fails with {small}")
+    return f"Shrunk, and confirmed without rounding: {'; '.join(found)}."
