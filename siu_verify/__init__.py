@@ -1,1 +1,70 @@
-"""Reproduce, verify and certify the SIU algorithm of Chen, Kar and Moura."""
+"""Reproduce, verify and certify SIU, the resilient estimator of Chen, Kar and Moura.
+
+The names in `__all__` are the public interface; the subpackages may change. Each name is imported
+on first use, so that `import siu_verify` does not wait for Numba, sympy or matplotlib.
+
+>>> import siu_verify as siu
+>>> network = siu.generate_network("complete", 5)
+>>> scenario = siu.Scenario(network, theta=[3, 4], eta=5, s=0.25, attack=siu.Attack(count=1))
+>>> plan = siu.design(scenario, tolerance=0.01)
+>>> siu.check(plan.certificate).valid
+True
+>>> siu.simulate(plan.scenario).max_error <= 0.01
+True
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+__version__ = "0.1.0"
+
+_MODULES = {
+    "Attack": "model.attack",
+    "Gains": "model.gains",
+    "InputError": "model.checks",
+    "Network": "model.network",
+    "Result": "results.result",
+    "Scenario": "model.scenario",
+    "as_network": "model.conversion",
+    "certify": "certificates.producer",
+    "check": "certificates.checking",
+    "check_lemma": "claims.lemmas",
+    "design": "tuning.design",
+    "generate_network": "model.generators",
+    "load_result": "results.result",
+    "read_network": "files.networks",
+    "read_scenario": "files.scenarios",
+    "simulate": "results.result",
+    "verify": "claims.ledger",
+    "write_scenario": "files.scenarios",
+}
+__all__ = list(_MODULES)
+
+if TYPE_CHECKING:
+    from siu_verify.certificates.checking import check as check
+    from siu_verify.certificates.producer import certify as certify
+    from siu_verify.claims.ledger import verify as verify
+    from siu_verify.claims.lemmas import check_lemma as check_lemma
+    from siu_verify.files.networks import read_network as read_network
+    from siu_verify.files.scenarios import read_scenario as read_scenario
+    from siu_verify.files.scenarios import write_scenario as write_scenario
+    from siu_verify.model.attack import Attack as Attack
+    from siu_verify.model.checks import InputError as InputError
+    from siu_verify.model.conversion import as_network as as_network
+    from siu_verify.model.gains import Gains as Gains
+    from siu_verify.model.generators import generate_network as generate_network
+    from siu_verify.model.network import Network as Network
+    from siu_verify.model.scenario import Scenario as Scenario
+    from siu_verify.results.result import Result as Result
+    from siu_verify.results.result import load_result as load_result
+    from siu_verify.results.result import simulate as simulate
+    from siu_verify.tuning.design import design as design
+else:
+
+    def __getattr__(name: str) -> Any:
+        if name not in _MODULES:
+            raise AttributeError(f"module 'siu_verify' has no attribute {name!r}")
+        return getattr(import_module(f"siu_verify.{_MODULES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -16,16 +16,26 @@ PathLike = str | os.PathLike[str]
 
 def require_not_input(path: PathLike, inputs: Iterable[PathLike]) -> None:
     """Refuse an output that is one of the inputs, under any of its names."""
+    target = os.path.realpath(path)
     for source in inputs:
-        if os.path.exists(path) and os.path.exists(source) and os.path.samefile(path, source):
+        if os.path.exists(target) and os.path.exists(source) and os.path.samefile(target, source):
             raise InputError(f"{path}: this is an input file; choose another place for the output")
+
+
+def require_writable(path: PathLike, inputs: Iterable[PathLike] = ()) -> None:
+    """Refuse an output that is an input, a folder or a device, or that lies below a file."""
+    require_not_input(path, inputs)
+    if os.path.exists(path) and not os.path.isfile(path):
+        raise InputError(f"{path}: found a folder or device; expected the name of a file to write")
+    for parent in Path(path).parents:
+        if os.path.exists(parent) and not os.path.isdir(parent):
+            raise InputError(f"{parent}: found a file; expected a folder to write into")
 
 
 def write_bytes(path: PathLike, content: bytes) -> None:
     """Replace `path` in one step, so that no reader sees half a file."""
+    require_writable(path)
     target = Path(os.path.realpath(path))
-    if target.exists() and not target.is_file():
-        raise InputError(f"{path}: found a folder or device; expected the name of a file to write")
     partial = target.with_name(f".{uuid.uuid4().hex}.partial")
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
@@ -48,23 +58,23 @@ def write_json(path: PathLike, value: Any, indent: int | None = 1) -> None:
     write_text(path, json.dumps(value, indent=indent, allow_nan=False, ensure_ascii=False) + "\n")
 
 
-def write_csv(path: PathLike, rows: Iterable[Mapping[str, Any]]) -> None:
-    """Write a table whose columns are the first row's keys. Floats get 10 significant digits."""
+def write_csv(path: PathLike, rows: Iterable[Mapping[str, Any]], digits: int = 10) -> None:
+    """Write a table whose columns are the first row's keys, with floats rounded to `digits`."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     columns: list[str] = []
     for row in rows:
         if not columns:
             columns = list(row)
-            writer.writerow(map(_cell, columns))
-        writer.writerow(_cell(row[column]) for column in columns)
+            writer.writerow(_cell(column, digits) for column in columns)
+        writer.writerow(_cell(row[column], digits) for column in columns)
     write_text(path, text.getvalue())
 
 
-def _cell(value: Any) -> str:
+def _cell(value: Any, digits: int) -> str:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
     if isinstance(value, float):
-        return f"{value:.10g}"
+        return f"{value:.{digits}g}"
     if isinstance(value, bool):
         return str(value).lower()
     text = "" if value is None else str(value)

@@ -74,6 +74,11 @@ class Network:
         """The sizes of the connected components, largest first."""
         return sorted(np.bincount(self._component_labels).tolist(), reverse=True)
 
+    def describe_components(self) -> str:
+        """The first few of `component_sizes`, as text."""
+        sizes = self.component_sizes
+        return ", ".join(map(str, sizes[:12])) + (", ..." if len(sizes) > 12 else "")
+
     @cached_property
     def spectrum(self) -> Spectrum:
         """λ2 and λN of the Laplacian, in floating point."""
@@ -102,7 +107,7 @@ def require_connected(network: Network) -> None:
     """Refuse a network on which SIU cannot run (Assumption 1)."""
     sizes = network.component_sizes
     if len(sizes) > 1:
-        shown = ", ".join(map(str, sizes[:12])) + (", ..." if len(sizes) > 12 else "")
+        shown = network.describe_components()
         raise InputError(
             f"network: found {len(sizes)} components, of sizes {shown}; expected a connected "
             "network. To take the largest, pass --largest-component, set "

@@ -112,6 +112,12 @@ class Scenario:
             allowed = f"{len(self.theta)} numbers, as in theta"
             raise checks.reject(f"attack.value.{attack.kind}", attack.argument, allowed)
 
+    @property
+    def sources(self) -> tuple[str, ...]:
+        """The files that the network was read from, which no output may replace."""
+        origin = self.network.origin
+        return (origin["file"],) if "file" in origin else ()
+
     def replace(self, **changes: Any) -> "Scenario":
         """A copy with some fields changed."""
         return replace(self, **changes)

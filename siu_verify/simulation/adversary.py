@@ -31,7 +31,9 @@ class Lies(NamedTuple):
 
 
 @compiled
-def _draw_sets(pool: NDArray[np.uint32], words: NDArray[np.uint64], size: int) -> NDArray[np.uint32]:
+def _draw_sets(
+    pool: NDArray[np.uint32], words: NDArray[np.uint64], size: int
+) -> NDArray[np.uint32]:
     """A uniform subset of `pool` for each row of random words, by a partial Fisher–Yates shuffle.
 
     A word is a fraction of 2^64. Times the number of candidates, its whole part is one pick, and
@@ -69,7 +71,10 @@ class Adversary:
         self._attack = attack
         self._theta = np.array(theta, dtype=float)
         for_sets, for_noise = np.random.SeedSequence(scenario.seed).spawn(2)
-        self._set_bits, self._noise_rng = np.random.SFC64(for_sets), np.random.default_rng(for_noise)
+        self._set_bits, self._noise_rng = (
+            np.random.SFC64(for_sets),
+            np.random.default_rng(for_noise),
+        )
         self._pool = np.arange(network.agents, dtype=np.uint32)
         if attack.agents is not None:
             number = {name: n for n, name in enumerate(network.names)}

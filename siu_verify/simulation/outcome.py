@@ -1,14 +1,32 @@
 """What a run produced, as plain data."""
 
+import math
+import sys
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from siu_verify.model.display import power_of_ten
 from siu_verify.model.spectrum import Spectrum
-from siu_verify.simulation.watch import Invariant
 
 QUANTITIES = ("min_error", "median_error", "max_error", "V", "W", "gamma1", "gamma2", "gamma")
+INVARIANTS = ("V <= gamma1", "W <= gamma2", "error <= gamma")
+
+
+class Invariant(NamedTuple):
+    """What the watch saw of one inequality.
+
+    Attributes:
+        held: True, False, or None if it never clearly broke but came within rounding of it.
+        first_break: The first iteration at which it clearly broke.
+        peak_ratio: The largest left side over right side after t = 0, up to 1e300.
+    """
+
+    held: bool | None
+    first_break: int | None
+    peak_ratio: float
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -34,3 +52,27 @@ class Outcome:
     invariants: dict[str, Invariant]
     failed_hypotheses: tuple[str, ...]
     spectrum: Spectrum
+
+    @property
+    def guaranteed(self) -> bool:
+        """Whether the theorem's hypotheses hold."""
+        return not self.failed_hypotheses
+
+    @property
+    def bound_held(self) -> bool | None:
+        """Whether every error was at most γ at every iteration; None if too close to call."""
+        return self.invariants["error <= gamma"].held
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What a reader of `max_error`, `gamma` and the invariants must know of floating point."""
+        notes = [
+            f"{name} is {power_of_ten(self.log10[name][-1])}, outside the range of a double; "
+            "its logarithm is recorded"
+            for name, size in (("max_error", self.max_error), ("gamma", self.gamma))
+            if math.isfinite(self.log10[name][-1]) and not sys.float_info.min <= size < math.inf
+        ]
+        if self.gamma < 0:
+            notes.append("gamma is negative with these gains, and then lets no innovation pass")
+        ties = [name for name, seen in self.invariants.items() if seen.held is None]
+        return (*notes, *(f"{name} came within rounding of equality: undecided" for name in ties))

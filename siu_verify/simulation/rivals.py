@@ -150,9 +150,15 @@ class LocalFilter(_Rival):
         starts, neighbours = self._adjacency.indptr, self._adjacency.indices
         for step in range(len(stretch.alpha)):
             if not self._settled:
-                old, self._errors = self._errors, _filter(self._errors, starts, neighbours, self._trim)
+                old, self._errors = (
+                    self._errors,
+                    _filter(self._errors, starts, neighbours, self._trim),
+                )
                 self._settled = np.array_equal(old, self._errors)
             _measure(self._errors, out, step)
             if self._settled:
-                out.mantissas[step:], out.exponents[step:] = out.mantissas[step], out.exponents[step]
+                out.mantissas[step:], out.exponents[step:] = (
+                    out.mantissas[step],
+                    out.exponents[step],
+                )
                 return

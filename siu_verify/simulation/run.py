@@ -36,7 +36,9 @@ def recording_times(iterations: int) -> list[int]:
 
 def run(scenario: Scenario, progress: Callable[[int], object] = lambda steps: None) -> Outcome:
     """Simulate a scenario. `progress` is told of each batch of finished iterations."""
-    iterations = checks.whole("iterations", scenario.needed("iterations"), 0, MAX_SIMULATED_ITERATIONS)
+    iterations = checks.whole(
+        "iterations", scenario.needed("iterations"), 0, MAX_SIMULATED_ITERATIONS
+    )
     network, theta = scenario.network, np.array(scenario.needed("theta"), dtype=float)
     if network.agents * len(theta) > MAX_COORDINATES:
         allowed = f"agents × dimension of at most {MAX_COORDINATES:,}"

@@ -13,8 +13,8 @@ from siu_verify.model.arithmetic import FLOAT
 from siu_verify.model.scenario import Scenario
 from siu_verify.model.threshold import Threshold
 from siu_verify.simulation.compiling import compiled, internal
+from siu_verify.simulation.outcome import INVARIANTS, Invariant
 
-INVARIANTS = ("V <= gamma1", "W <= gamma2", "error <= gamma")
 ROUNDING = 2.0**-48
 """A ratio within (t + N)·ROUNDING of 1 at iteration t is too close to call."""
 LARGEST_RATIO = 1e300
@@ -45,20 +45,6 @@ class Stretch(NamedTuple):
     beta: NDArray[np.float64]
     bounds: Sizes
     quiet: float
-
-
-class Invariant(NamedTuple):
-    """What the watch saw of one inequality.
-
-    Attributes:
-        held: True, False, or None if it never clearly broke but came within rounding of it.
-        first_break: The first iteration at which it clearly broke.
-        peak_ratio: The largest left side over right side after t = 0, up to 1e300.
-    """
-
-    held: bool | None
-    first_break: int | None
-    peak_ratio: float
 
 
 @internal
@@ -139,7 +125,9 @@ class Watch:
 
     def compare(self, t: int, stretch: Stretch, sizes: Sizes) -> None:
         """Take note of (V, W, error) after each iteration of the stretch that began at t."""
-        _compare(t, self._agents, sizes, stretch.bounds, self._peaks, self._first_break, self._close)
+        _compare(
+            t, self._agents, sizes, stretch.bounds, self._peaks, self._first_break, self._close
+        )
 
     def invariants(self) -> dict[str, Invariant]:
         """The record so far."""

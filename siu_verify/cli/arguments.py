@@ -1,0 +1,78 @@
+"""The commands' arguments. Nothing numerical is imported here, so that `--help` is quick."""
+
+import argparse
+from collections.abc import Sequence
+from pathlib import Path
+
+from siu_verify import __version__
+from siu_verify.files.network_options import READER_OPTIONS
+
+_WORKFLOWS = ("reproduce", "sweep")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="siu-verify",
+        description="Reproduce, verify and certify SIU, the resilient distributed estimator of "
+        "Chen, Kar and Moura.",
+        epilog="Exit status: 0 for success, 1 when a check fails, 2 for bad input.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"siu-verify {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(
+        name: str, does: str, takes: str = "", meaning: str = ""
+    ) -> argparse.ArgumentParser:
+        sub = commands.add_parser(name, help=does, description=does, allow_abbrev=False)
+        if takes:
+            sub.add_argument(takes.lower(), type=Path, metavar=takes, help=meaning)
+        sub.add_argument("--json", action="store_true", help="print one JSON object")
+        if takes == "SCENARIO" or name == "network":
+            keep = "keep only the network's largest component"
+            sub.add_argument("--largest-component", action="store_true", help=keep)
+        if name in _WORKFLOWS:
+            sub.add_argument("--cores", default="all", metavar="N", help="default: all")
+            sub.add_argument("--profile", help="slurm, or the folder of a Snakemake profile")
+            sub.epilog = "Arguments after -- go to Snakemake."
+        return sub
+
+    scenario = ("SCENARIO", "a scenario file, in YAML or JSON")
+
+    sub = command("reproduce", "run the whole workflow", "DIR", "gets data/, figures/ and paper/")
+    sub.add_argument("--config", type=Path, metavar="FILE", help="settings to change")
+
+    sub = command("simulate", "run one scenario", *scenario)
+    sub.add_argument("--out", type=Path, metavar="DIR", help="for trajectory, estimates and plot")
+
+    sub = command("verify", "check the paper's claims")
+    sub.add_argument("claims", nargs="*", metavar="ID", help="claims or patterns (default: all)")
+    sub.add_argument("--digits", default=50, metavar="N", help="mpmath's precision (default: 50)")
+    sub.add_argument("--seed", default=0, metavar="N", help="for sampled instances (default: 0)")
+
+    sub = command("certify", "certify the error bound for all time", *scenario)
+    sub.add_argument("--at", metavar="T", help="when to enclose gamma (default: `iterations`)")
+    sub.add_argument("--tolerance", metavar="EPS", help="also certify when the error is <= EPS")
+    sub.add_argument("--tau0", metavar="X", help="the exponent in error <= R/(t+1)^tau0")
+    sub.add_argument("--out", type=Path, metavar="FILE", help="where to write the certificate")
+
+    command("check", "re-check a certificate", "FILE", "a file that certify wrote")
+
+    sub = command("design", "choose the gains that certify a tolerance soonest", *scenario)
+    sub.add_argument("--tolerance", required=True, metavar="EPS", help="the largest error allowed")
+    sub.add_argument("--threshold", choices=("paper", "sharp"), help="default: the better one")
+    sub.add_argument("--out", type=Path, metavar="FILE", help="where to write the new scenario")
+
+    sub = command("network", "describe a network", "FILE", "links, a matrix, positions or a graph")
+    for option, meaning in READER_OPTIONS.items():
+        sub.add_argument(f"--{option.replace('_', '-')}", help=meaning.replace("%", "%%"))
+
+    sub = command("sweep", "run a grid of scenarios", "FILE", "a sweep file, in YAML or JSON")
+    sub.add_argument("--out", type=Path, required=True, metavar="DIR", help="for runs and results")
+    return parser
+
+
+def parse(argv: Sequence[str]) -> argparse.Namespace:
+    """The arguments, with those meant for Snakemake in `snakemake`."""
+    cut = argv.index("--") if "--" in argv and argv[0] in _WORKFLOWS else len(argv)
+    return _parser().parse_args(argv[:cut], argparse.Namespace(snakemake=list(argv[cut + 1 :])))

@@ -1,0 +1,153 @@
+"""One function for each command. Each imports only what it needs, when it needs it."""
+
+import os
+import signal
+import sys
+from argparse import Namespace
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import siu_verify as siu
+from siu_verify.cli import INTERRUPTED
+from siu_verify.files.network_options import READER_OPTIONS
+from siu_verify.files.output import require_writable
+from siu_verify.model.checks import within
+from siu_verify.model.display import table
+
+
+class Answer(NamedTuple):
+    """What a command prints with `--json` and without, and whether its checks passed."""
+
+    data: dict[str, Any]
+    text: str
+    passed: bool = True
+
+
+def _warn(lines: Iterable[str]) -> None:
+    for line in lines:
+        print(f"note: {line}", file=sys.stderr)
+
+
+def _scenario(arguments: Namespace, outputs: Iterable[Path | None]) -> "siu.Scenario":
+    """Read the scenario, and refuse bad places for the outputs before any long work."""
+    scenario = siu.read_scenario(arguments.scenario, largest_component=arguments.largest_component)
+    _warn(scenario.network.notes)
+    for path in filter(None, outputs):
+        require_writable(path, [arguments.scenario, *scenario.sources])
+    return scenario
+
+
+@contextmanager
+def _leaving_on_interrupt() -> Iterator[None]:
+    """Make Ctrl-C end the process, since Numba can swallow KeyboardInterrupt while it compiles."""
+
+    def leave(*_: object) -> None:
+        os.write(2, b"\nsiu-verify: interrupted\n")
+        os._exit(INTERRUPTED)
+
+    previous = signal.signal(signal.SIGINT, leave)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
+def simulate(arguments: Namespace) -> Answer:
+    from tqdm import tqdm
+
+    outputs = []
+    if arguments.out:
+        from siu_verify.results.export import FILES, export
+
+        outputs = [arguments.out / name for name in FILES]
+    scenario = _scenario(arguments, outputs)
+    # In a log file every redraw of the bar stays, so it is redrawn seldom there.
+    pace = 0.1 if sys.stderr.isatty() else 5
+    with (
+        within(arguments.scenario),
+        _leaving_on_interrupt(),
+        tqdm(total=scenario.iterations, unit_scale=True, delay=1, mininterval=pace) as bar,
+    ):
+        result = siu.simulate(scenario, progress=bar.update)
+    _warn(result.notes)
+    if arguments.json:
+        _warn(f"not guaranteed: {failure}" for failure in result.failed_hypotheses)
+    if arguments.out:
+        export(result, arguments.out)
+    broke = any(seen.held is False for seen in result.invariants.values())
+    return Answer(result.summary(), str(result), not (result.guaranteed and broke))
+
+
+def verify(arguments: Namespace) -> Answer:
+    ledger = siu.verify(arguments.claims or None, digits=arguments.digits, seed=arguments.seed)
+    _warn(f"{e.id} is {e.verdict}, but {e.recorded} is recorded" for e in ledger.mismatches)
+    return Answer(ledger.to_dict(), str(ledger), not ledger.mismatches)
+
+
+def certify(arguments: Namespace) -> Answer:
+    scenario = _scenario(arguments, [arguments.out])
+    with within(arguments.scenario):
+        certificate = siu.certify(
+            scenario, arguments.at, tolerance=arguments.tolerance, tau0=arguments.tau0
+        )
+    if arguments.out:
+        certificate.save(arguments.out)
+    return Answer(certificate.summary(), str(certificate))
+
+
+def check(arguments: Namespace) -> Answer:
+    verdict = siu.check(arguments.file)
+    return Answer(verdict.to_dict(), str(verdict), verdict.valid)
+
+
+def design(arguments: Namespace) -> Answer:
+    scenario = _scenario(arguments, [arguments.out])
+    with within(arguments.scenario):
+        plan = siu.design(scenario, arguments.tolerance, arguments.threshold)
+    if arguments.out:
+        siu.write_scenario(plan.scenario, arguments.out)
+    return Answer(plan.to_dict(), str(plan))
+
+
+def network(arguments: Namespace) -> Answer:
+    options = {name: getattr(arguments, name) for name in READER_OPTIONS}
+    found = siu.read_network(arguments.file, **options)
+    if arguments.largest_component:
+        found = found.largest_component()
+    _warn(found.notes)
+    sizes = found.component_sizes
+    with within(arguments.file):
+        spectrum = found.spectrum
+    data = {
+        "agents": found.agents,
+        "links": len(found.links),
+        "components": len(sizes),
+        "lambda2": spectrum.lambda2,
+        "lambda_max": spectrum.lambda_max,
+    }
+    rows = {name: f"{value:,.10g}" for name, value in data.items()}
+    if len(sizes) > 1:
+        rows["components"] += f" (sizes {found.describe_components()})"
+    return Answer(data | {"component_sizes": sizes, "notes": list(found.notes)}, table(rows))
+
+
+def reproduce(arguments: Namespace) -> Answer:
+    from siu_verify.workflow import launch
+
+    options = launch.options(arguments.cores, arguments.profile, arguments.snakemake)
+    return _finished(launch.reproduce(arguments.dir, arguments.config, options), arguments.dir)
+
+
+def sweep(arguments: Namespace) -> Answer:
+    from siu_verify.workflow import launch, sweep_plan
+
+    options = launch.options(arguments.cores, arguments.profile, arguments.snakemake)
+    _warn(sweep_plan.write_plan(arguments.file, arguments.out))
+    return _finished(launch.sweep(arguments.out, options), arguments.out)
+
+
+def _finished(passed: bool, folder: Path) -> Answer:
+    text = f"finished: see {folder}" if passed else f"failed: see the logs in {folder / 'logs'}"
+    return Answer({"finished": passed, "folder": str(folder)}, text, passed)

@@ -1,0 +1,33 @@
+"""Numbers and short tables as text."""
+
+import math
+from collections.abc import Mapping
+
+
+def power_of_ten(log10: float, digits: int = 4) -> str:
+    """10^log10 in decimal, also where a double would overflow or underflow.
+
+    >>> power_of_ten(2), power_of_ten(-5000.5), power_of_ten(-math.inf)
+    ('100', '3.162e-5001', '0')
+    """
+    if abs(log10) < 300 or not math.isfinite(log10):
+        return f"{10**log10:.{digits}g}"
+    whole = math.floor(log10)
+    mantissa, carry = f"{10 ** (log10 - whole):.{digits - 1}e}".split("e")
+    return f"{mantissa}e{whole + int(carry):+d}"
+
+
+def log10_of(text: str) -> float:
+    """The reverse of `power_of_ten`.
+
+    >>> log10_of("1e-5000"), log10_of("0")
+    (-5000.0, -inf)
+    """
+    mantissa, _, exponent = text.partition("e")
+    return math.log10(float(mantissa)) + int(exponent or 0) if float(mantissa) else -math.inf
+
+
+def table(rows: Mapping[str, object]) -> str:
+    """Labels and values in two aligned columns."""
+    width = max(map(len, rows))
+    return "\n".join(f"{label:{width}}  {value}" for label, value in rows.items())

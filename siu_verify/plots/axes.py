@@ -1,0 +1,28 @@
+"""Axes for sizes that span many orders of magnitude."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import EngFormatter, FuncFormatter, MaxNLocator
+from numpy.typing import ArrayLike, NDArray
+
+
+def on_log_axis(ax: Axes, *logarithms: ArrayLike) -> list[NDArray[np.float64]]:
+    """Give `ax` a logarithmic y axis, and return the heights at which to draw 10^logarithms.
+
+    Sizes beyond the reach of matplotlib's log scale are drawn by their exponents. Zeros become NaN.
+    """
+    curves = [np.where(np.isfinite(x), x, np.nan) for x in map(np.asarray, logarithms)]
+    if not any((np.abs(x) > 100).any() for x in curves):
+        ax.set_yscale("log")
+        return [10**x for x in curves]
+    ax.yaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
+    ax.yaxis.set_major_formatter(FuncFormatter(lambda y, _: f"$10^{{{y:.12g}}}$"))
+    return curves
+
+
+def label_iterations(ax: Axes) -> None:
+    """Label the x axis as time, with short ticks such as 100k."""
+    ax.set_xlabel("iteration $t$")
+    ax.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
+    ax.xaxis.set_major_formatter(EngFormatter(sep=""))
+    ax.margins(x=0)

@@ -1,0 +1,1 @@
+"""Results of simulations as users hold them: printed, plotted, saved and loaded."""

@@ -1,0 +1,30 @@
+"""The folder that `siu-verify simulate --out` writes."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from siu_verify.files.output import write_csv
+from siu_verify.model.display import power_of_ten
+from siu_verify.plots.style import drawing
+from siu_verify.results.result import Result
+
+FILES = ("result.json", "trajectory.csv", "estimates.csv", "errors.pdf", "errors.png")
+
+
+def trajectory_rows(result: Result, digits: int = 10) -> Iterator[dict[str, Any]]:
+    """One row for each recorded iteration. Sizes are text, so that 1e-5000 keeps its value."""
+    for i, t in enumerate(result.times.tolist()):
+        yield {"t": t} | {name: power_of_ten(x[i], digits) for name, x in result.log10.items()}
+
+
+def export(result: Result, folder: Path) -> None:
+    """Write each of `FILES`."""
+    saved, trajectory, estimates, *figures = (folder / name for name in FILES)
+    result.save(saved)
+    write_csv(trajectory, trajectory_rows(result))
+    named = zip(result.scenario.network.names, result.estimates.tolist(), strict=True)
+    rows = ({"agent": n} | {f"x{m}": repr(x) for m, x in enumerate(row, 1)} for n, row in named)
+    write_csv(estimates, rows)
+    with drawing(*figures, width=4.5, height=3) as figure:
+        result.plot(figure.add_subplot())

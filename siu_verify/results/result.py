@@ -1,0 +1,126 @@
+"""`simulate`, and the result that it returns."""
+
+import math
+import platform
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib.metadata import version
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from siu_verify import __version__
+from siu_verify.files.output import PathLike
+from siu_verify.model import checks
+from siu_verify.model.display import power_of_ten, table
+from siu_verify.model.scenario import Scenario
+from siu_verify.results import storage
+from siu_verify.simulation.outcome import Invariant, Outcome
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result(Outcome):
+    """One run: the attributes of `Outcome`, its `scenario`, and the libraries' `versions`."""
+
+    scenario: Scenario
+    versions: dict[str, str]
+
+    @property
+    def seed(self) -> int:
+        """The scenario's seed."""
+        return self.scenario.seed
+
+    @property
+    def trajectory(self) -> dict[str, NDArray[np.float64]]:
+        """Each recorded quantity at `times`, as doubles. `log10` holds those out of their range."""
+        with np.errstate(over="ignore", under="ignore"):
+            return {name: 10**values for name, values in self.log10.items()}
+
+    def summary(self) -> dict[str, Any]:
+        """What `siu-verify simulate --json` prints. A number that JSON cannot hold is None."""
+        sizes = {
+            "max_error": self.max_error,
+            "gamma": self.gamma,
+            "log10_max_error": float(self.log10["max_error"][-1]),
+            "log10_gamma": float(self.log10["gamma"][-1]),
+        }
+        return {
+            **{name: size if math.isfinite(size) else None for name, size in sizes.items()},
+            "guaranteed": self.guaranteed,
+            "bound_held": self.bound_held,
+            "iterations": int(self.times[-1]),
+            "failed_hypotheses": list(self.failed_hypotheses),
+            "invariants": {name: seen._asdict() for name, seen in self.invariants.items()},
+            "notes": list(self.notes),
+        }
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the range and the median of the agents' errors under γ, on `ax` or a new figure."""
+        from siu_verify.plots.trajectory import draw_trajectory
+
+        if ax is None:
+            from matplotlib import pyplot
+
+            _, ax = pyplot.subplots(layout="constrained")
+        draw_trajectory(ax, self.times, self.log10)
+        ax.legend()
+        return ax
+
+    def save(self, path: PathLike) -> None:
+        """Write a JSON file that `load_result` reads, and that needs no other file."""
+        storage.write_result(path, self, self.scenario, self.versions, self.summary())
+
+    def __repr__(self) -> str:
+        scenario = self.scenario
+        rows = {
+            "estimator": f"{scenario.estimator}, with the {scenario.threshold} threshold",
+            "network": f"{scenario.network.agents:,} agents, {scenario.attack.size:,} attacked",
+            "iterations": f"{self.times[-1]:,}",
+            "max error": power_of_ten(self.log10["max_error"][-1]),
+            "gamma": power_of_ten(self.log10["gamma"][-1]) if self.gamma >= 0 else "negative",
+            "guaranteed": "yes" if self.guaranteed else f"no: {'; '.join(self.failed_hypotheses)}",
+        }
+        return table(rows | {name: _describe(seen) for name, seen in self.invariants.items()})
+
+
+def _describe(seen: Invariant) -> str:
+    if seen.held is None:
+        return "too close to call in floating point"
+    if seen.held:
+        return f"held at every iteration (peak ratio {seen.peak_ratio:.6g})"
+    return f"broke first at t = {seen.first_break:,}"
+
+
+def simulate(scenario: Scenario, *, progress: Callable[[int], object] | None = None) -> Result:
+    """Run a scenario on the compiled kernel.
+
+    Args:
+        scenario: It needs `theta`, `gains` and `iterations`. It may be outside the theorem.
+        progress: Called with the size of each finished batch of iterations.
+
+    >>> import networkx as nx
+    >>> gains = {"a": 0.05, "b": 0.2, "tau1": 0.15, "tau2": 0.001}
+    >>> scenario = Scenario(nx.complete_graph(5), theta=[0.6, 0.8], eta=1, s=0.25, gains=gains,
+    ...                     attack={"count": 1, "value": "worst"}, iterations=10_000)
+    >>> result = simulate(scenario)
+    >>> result.guaranteed, result.bound_held, result.max_error < 1e-20
+    (True, True, True)
+    """
+    from siu_verify.simulation.run import run
+
+    if not isinstance(scenario, Scenario):
+        raise checks.reject("scenario", scenario, "a Scenario; read_scenario reads one from a file")
+    outcome = run(scenario, progress or (lambda steps: None))
+    versions = {"siu-verify": __version__, "python": platform.python_version()}
+    versions |= {name: version(name) for name in ("numpy", "scipy", "numba")}
+    return Result(**vars(outcome), scenario=scenario, versions=versions)
+
+
+def load_result(path: PathLike) -> Result:
+    """Read a file that `Result.save` or `siu-verify simulate --out` wrote."""
+    outcome, scenario, versions = storage.read_result(path)
+    return Result(**vars(outcome), scenario=scenario, versions=versions)

@@ -1,0 +1,128 @@
+"""The result file: strict JSON, in which an infinite number is the text "inf" or "-inf"."""
+
+import json
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, NoReturn
+
+import numpy as np
+
+from siu_verify.files import output
+from siu_verify.files.output import PathLike
+from siu_verify.files.scenarios import scenario_from_dict, scenario_to_dict
+from siu_verify.files.text import read_text
+from siu_verify.model import checks
+from siu_verify.model.scenario import Scenario
+from siu_verify.model.spectrum import Spectrum
+from siu_verify.simulation.outcome import INVARIANTS, QUANTITIES, Invariant, Outcome
+
+FORMAT, VERSION = "siu-verify result", 1
+MAX_BYTES = 4_000_000_000
+
+
+@dataclass(frozen=True)
+class _UnsavedAttacker:
+    """Stands for a Python function, of which a result file keeps only the name."""
+
+    name: str
+
+    def __call__(self, *_: object) -> NoReturn:
+        raise checks.InputError(
+            f"attack.value: the function {self.name} was not saved with the result; "
+            "give it again with scenario.replace(attack=...)"
+        )
+
+
+def _plain(values: Any) -> Any:
+    numbers = np.asarray(values, dtype=float)
+    plain, unusual = numbers.astype(object), ~np.isfinite(numbers)
+    plain[unusual] = [str(x) for x in numbers[unusual]]
+    return plain.tolist()
+
+
+def write_result(
+    path: PathLike,
+    outcome: Outcome,
+    scenario: Scenario,
+    versions: dict[str, str],
+    summary: dict[str, Any],
+) -> None:
+    """Write one run. `summary` is for people and scripts: reading ignores it."""
+    output.require_not_input(path, scenario.sources)
+    attacker, function = None, scenario.attack.value
+    if callable(function):
+        attacker = getattr(function, "__qualname__", type(function).__qualname__)
+        attacker = function.name if isinstance(function, _UnsavedAttacker) else attacker
+        scenario = scenario.replace(attack=replace(scenario.attack, value="negate"))
+    described = scenario_to_dict(scenario, None)
+    if attacker is not None:
+        del described["attack"]["value"]
+    content = {
+        "format": FORMAT,
+        "version": VERSION,
+        "summary": summary,
+        "versions": versions,
+        "scenario": described,
+        "attacker": attacker,
+        "spectrum": {
+            "lambda2": outcome.spectrum.lambda2,
+            "lambda_max": outcome.spectrum.lambda_max,
+        },
+        "max_error": _plain(outcome.max_error),
+        "gamma": _plain(outcome.gamma),
+        "failed_hypotheses": outcome.failed_hypotheses,
+        "invariants": {name: seen._asdict() for name, seen in outcome.invariants.items()},
+        "times": outcome.times.tolist(),
+        "log10": {name: _plain(values) for name, values in outcome.log10.items()},
+        "estimates": _plain(outcome.estimates),
+    }
+    output.write_json(path, content, indent=None)
+
+
+def read_result(path: PathLike) -> tuple[Outcome, Scenario, dict[str, str]]:
+    """The outcome, the scenario and the library versions in a result file."""
+    with checks.within(path):
+        try:
+            content = json.loads(read_text(path, MAX_BYTES)[0])
+        except checks.InputError:
+            raise
+        except (ValueError, RecursionError) as error:
+            raise checks.InputError(f"not JSON, or cut short: {error}") from None
+        found = content.get("format") if isinstance(content, dict) else content
+        if found != FORMAT:
+            raise checks.reject("format", found, f"'{FORMAT}', as Result.save writes")
+        if checks.whole("version", content.get("version"), 1, 10**9) > VERSION:
+            allowed = f"at most {VERSION}; upgrade siu-verify"
+            raise checks.reject("version", content["version"], allowed)
+        try:
+            scenario = scenario_from_dict(content["scenario"], Path(path).parent)
+            if content["attacker"] is not None:
+                unsaved = _UnsavedAttacker(str(content["attacker"]))
+                scenario = scenario.replace(attack=replace(scenario.attack, value=unsaved))
+            return _outcome(content, scenario), scenario, dict(content["versions"])
+        except checks.InputError:
+            raise
+        except KeyError as error:
+            raise checks.InputError(f"the result is damaged: {error} is missing") from None
+        except (TypeError, ValueError, OverflowError) as error:
+            raise checks.InputError(f"the result is damaged: {error}") from None
+
+
+def _outcome(content: dict[str, Any], scenario: Scenario) -> Outcome:
+    def array(field: str, values: Any, *shape: int) -> Any:
+        numbers = np.array(values, dtype=float)
+        if numbers.shape != shape or not numbers.size:
+            raise checks.reject(field, values, f"numbers of shape {shape}")
+        return numbers
+
+    count, dimension = len(content["times"]), len(scenario.needed("theta"))
+    return Outcome(
+        times=array("times", content["times"], count).astype(np.int64),
+        log10={name: array(f"log10.{name}", content["log10"][name], count) for name in QUANTITIES},
+        estimates=array("estimates", content["estimates"], scenario.network.agents, dimension),
+        max_error=float(content["max_error"]),
+        gamma=float(content["gamma"]),
+        invariants={name: Invariant(**content["invariants"][name]) for name in INVARIANTS},
+        failed_hypotheses=tuple(content["failed_hypotheses"]),
+        spectrum=Spectrum(**content["spectrum"]),
+    )
