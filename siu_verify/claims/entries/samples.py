@@ -44,6 +44,9 @@ def _constants(lemma: int, seed: int) -> Iterator[dict]:
         yield values | {"lemma": lemma}
         if lemma == 3:
             yield values | {"lemma": 2, "delta2": delta1}
+    if lemma == 1:
+        # Coupling so strong that w rises at first, which is when (55) is nearly an equality.
+        yield {"lemma": 1, "delta1": 0.95, "delta2": 0.1, "c1": 0.5, "c2": 0.9, "c4": 10, "v0": 0}
 
 
 def _report(check: Check, outcomes: list[tuple[dict, int]]) -> str:

@@ -1,0 +1,128 @@
+"""Deliberately wrong variants of the model and of the claims. Each must be caught."""
+
+import inspect
+import textwrap
+
+import pytest
+
+from siu_verify.claims import recursions
+from siu_verify.claims.bounds import Step
+from siu_verify.claims.catalogue import CLAIMS
+from siu_verify.claims.claim import Check
+from siu_verify.claims.methods import runs
+from siu_verify.claims.methods.adversary import Hunt, draw_trial
+from siu_verify.claims.recursions import System
+from siu_verify.model import gains, update
+from siu_verify.model.threshold import Threshold
+
+KAPPAS = Threshold.kappas.func
+
+
+def steps(name):
+    return CLAIMS[name].steps
+
+
+# Each is a function, a piece of its source, the wrong piece, and the claims that must notice.
+# fmt: off
+VARIANTS = {
+    "consensus with the wrong sign": (
+        update.update, "x - (laplacian", "x + (laplacian",
+        "stacked-update dynamics-by-entry search-invariant"),
+    "innovation with the wrong sign": (
+        update.update, "(y - x)", "(x - y)", "average-dynamics search-invariant"),
+    "the update of (20)": (
+        update.update, "(y - x)", "(0 * y - x)", "deviation-dynamics dynamics-by-entry"),
+    "no saturation": (
+        update.saturation_gains, "gamma / d", "1", "saturation search-invariant search-sharp"),
+    "saturation at twice the threshold": (
+        update.saturation_gains, "gamma / d", "2 * gamma / d", "saturation search-one-step"),
+    "growing step sizes": (gains.decaying, "return scale /", "return scale *", "step-sizes"),
+    "κ1 without √N": (KAPPAS, "1 + root,", "1,", "disagreement-step threshold-matches-lemma"),
+    "κ2 too small": (KAPPAS, "2 * root", "root / 2", "disagreement-step search-invariant"),
+    "κ3 too small": (
+        KAPPAS, "number(1)", "number(1) / 4", "bias-step search-induction-step"),
+    "sharp κ1 halved": (
+        KAPPAS, "root * sqrt(s),", "root * sqrt(s) / 2,", "sharp-invariant search-sharp-step"),
+    "sharp κ2 without the honest agents": (
+        KAPPAS, "(spread + sqrt(s))", "sqrt(s)", "sharp-invariant search-sharp"),
+    "sharp κ3 without the spread": (
+        KAPPAS, "s + spread / root", "s", "sharp-invariant search-sharp-step"),
+    "sharp mixing without overshoot": (
+        Threshold.mixing, "alpha + beta * self.lambda_max - 1", "slowest",
+        "sharp-bounds search-sharp-step"),
+    "λN in place of λ2": (
+        Threshold.mixing, "self.lambda2", "self.lambda_max", "disagreement-step search-sharp-step"),
+    "1 − s in place of 1 − 2s": (
+        Threshold.matrix, "2 * self.s", "self.s", "contraction search-invariant runs-threshold"),
+    "γ₁ dropped from γ₂'s row": (
+        Threshold.step, "m21 * gamma1 + ", "", "threshold-nonnegative search-sharp"),
+    "γ₂ starts at η/2": (
+        Threshold.walk, "0 * eta, eta", "0 * eta, eta / 2", "error-within-threshold"),
+    "(29) without the attack": (
+        Step.disagreement_bound, "* self.gamma", "* 0", "disagreement-bound search-one-step"),
+    "(30) without its absolute value": (
+        Step.bias_bound, "abs(factor)", "factor", "bias-bound search-one-step"),
+    "the paper's range of a": (
+        Hunt.gain_range, "(Fraction(0), 1 / (1 - s))", "(Fraction(0), 1 / (1 - 2 * s))",
+        "search-invariant search-sharp"),
+    "the paper's range of a, in the proof": (
+        steps("bias-step"), "(MODERATE,", "(alpha * (1 - 2 * s) <= 1,", "bias-step"),
+    "b up to 3/λN": (draw_trial, "share() / spectral", "3 * share() / spectral", "search-one-step"),
+    "s above 1/2": (
+        steps("threshold-grows-with-s"), "*ADMISSIBLE", "s <= 1, *ADMISSIBLE[1:]",
+        "threshold-grows-with-s"),
+    "decay for s above 1/2": (
+        runs.run_threshold, "c = (1 - 2 * model.s) / 2",
+        "c, model = (1 - 2 * model.s) / 2, replace(model, s=1 - model.s)", "runs-threshold"),
+    "more attackers than s allows": (
+        steps("sharp-invariant"), "f <= s,", "f <= 2 * s,", "sharp-invariant"),
+    "large gains, with a majority attacked": (
+        steps("large-gain-later-steps"), "_setting(check).given(r**2 >= 3)",
+        "check.given(r**2 >= 3, f <= 1)", "large-gain-later-steps"),
+    "c9 as printed": (
+        System.c9.fget, " * self.c8", "", "lemma-5-majorant runs-lemmas-1-5"),
+    "c8 upside down": (
+        System.c8.fget, "self.c4 / self.c3", "self.c3 / self.c4",
+        "lemma-5-majorant runs-lemmas-1-5"),
+    "c12 as printed": (steps("lemma-5-slack"), "(c9 + c10", "(c6 + c10", "lemma-5-slack"),
+    "(38) with a flipped sign": (
+        recursions.scalar_step, "1 - r2", "1 + r2", "lemma-3-bound lemma-2 runs-lemmas-2-3"),
+    "(43) with a flipped sign": (
+        System.perturbed_step, "1 - self.c3", "1 + self.c3", "lemma-4 runs-lemma-4"),
+    "(12) without damping": (
+        System.coupled_step, "(1 - self.c3 * r1) * v", "v", "lemma-1-faster runs-lemmas-1-5"),
+    "an exponent past the sharp one, in the proof": (
+        steps("lemma-3-bound"), "SYSTEM.rates", "SYSTEM._replace(delta1=delta2 + p / 2).rates",
+        "lemma-3-bound"),
+    "an exponent past the sharp one, in Lemma 3": (
+        runs.run_scalar, "delta1 - delta2, 0", "(delta1 - delta2) * 1.25, 0", "runs-lemmas-2-3"),
+    "an exponent past the sharp one, in Lemma 4": (
+        runs.run_perturbed, "delta1 - delta2,", "(delta1 - delta2) * 1.5,", "runs-lemma-4"),
+    "a stretched exponential that is too fast": (
+        recursions.stretched, "return rate", "return 3 * rate",
+        "product-decay runs-lemmas-1-5 runs-threshold"),
+    "a counterexample that is none": (
+        steps("invariant-as-printed"), "Game(OVERSHOOT,",
+        "Game(OVERSHOOT._replace(gains=Gains('4/3', 0.5, 0.5, 0.25)),", "invariant-as-printed"),
+}
+# fmt: on
+
+
+def rewrite(monkeypatch, function, old, new):
+    source = textwrap.dedent(inspect.getsource(function))
+    source = source[source.index("def ") :]
+    assert source.count(old) == 1
+    scope = dict(function.__globals__)
+    exec("from __future__ import annotations\n" + source.replace(old, new), scope)
+    monkeypatch.setattr(function, "__code__", scope[function.__name__].__code__)
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+def test_the_variant_is_caught(variant, monkeypatch):
+    function, old, new, claims = VARIANTS[variant]
+    rewrite(monkeypatch, function, old, new)
+    for name in claims.split():
+        # What a claim uses is granted, so that its own steps have to notice.
+        verdict, evidence = Check(50, 0, lambda other: "proved").run(CLAIMS[name].steps)
+        # A search must go on to shrink the violation and confirm it.
+        assert verdict == ("refuted" if name.startswith("search") else "open"), (name, evidence)
