@@ -2,11 +2,13 @@
 
 import json
 import math
+import textwrap
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 from siu_verify.files import output
+from siu_verify.model import display
 
 _WITNESSES = ("network", "hints")
 
@@ -74,6 +76,7 @@ class Certificate:
         attacked = f"at most {content['max_attacked']:,} of {agents:,} sensors attacked"
         rows = [
             ("covers", f"‖θ‖ <= {content['eta']}, {attacked}, {content['threshold']} threshold"),
+            ("hypotheses", f"all {len(content['hypotheses'])} hold"),
             ("λ2", "[{}, {}]".format(*self.lambda2)),
             ("λN", "[{}, {}]".format(*self.lambda_max)),
             (f"γ at t = {self.at:,}", _range(content["log10_gamma"])),
@@ -85,15 +88,14 @@ class Certificate:
         if target:
             rows.append((f"error <= {target['tolerance']}", f"from t = {self.iterations:,} on"))
         title = "Certificate: every agent's error is at most γ, at every iteration"
-        if self.conditional:
-            title += "\nCONDITIONAL on the spectrum: the bounds on λ2 and λN are not proved"
-        return table(title, rows)
+        return titled_table(title, dict(rows), self.conditional)
 
 
-def table(title: str, rows: list[tuple[str, str]]) -> str:
-    """A title over two aligned columns."""
-    width = max(len(name) for name, _ in rows)
-    return "\n".join([title, *(f"  {name:<{width}}  {value}" for name, value in rows)])
+def titled_table(title: str, rows: dict[str, Any], conditional: bool) -> str:
+    """A table under its title, with a warning if its claims rest on an unproved spectrum."""
+    if conditional:
+        title += "\nCONDITIONAL on the spectrum: the bounds on λ2 and λN are not proved"
+    return f"{title}\n{textwrap.indent(display.table(rows), '  ')}"
 
 
 def _floats(interval: list[Any]) -> tuple[float, float]:

@@ -15,7 +15,7 @@ from typing import Any
 
 FORMAT, VERSION = "siu-verify certificate", 1
 MAX_BYTES, MAX_AGENTS, MAX_LINKS, MAX_EXACT_AGENTS = 16_000_000, 100_000, 600_000, 150
-MAX_WORK, MAX_BLOCKS, MAX_TIME = 200_000_000, 40_000, 10**60
+MAX_WORK, MAX_BLOCKS, MAX_DOUBLINGS, MAX_TIME = 200_000_000, 60_000, 4_000_000, 10**60
 HYPOTHESES = (
     *("0 < s < 1/2", "max_attacked < s*N", "0 < eta", "0 < a <= 1/(1-s)"),
     *("0 < tau2 < tau1 < 1", "0 < lambda2", "0 < b <= 1/lambda_max"),
@@ -376,9 +376,9 @@ def verify(document: Any) -> bool:
     require(claims["threshold"] in ("paper", "sharp"), "threshold: not paper or sharp", Malformed)
     agents, links = claims["network"]["agents"], claims["network"]["links"]
     blocks, order = claims["hints"]["blocks"], claims["hints"]["order"] or []
-    few = sum(n for _, n in blocks) <= MAX_BLOCKS and max(k for k, _ in blocks) < 200
-    require(few, f"hints.blocks: the limit is {MAX_BLOCKS:,} blocks, each below 2^200", Malformed)
-    horizon = sum(n << k for k, n in blocks)
+    few = sum(n for _, n in blocks) <= MAX_BLOCKS and sum(k * n for k, n in blocks) <= MAX_DOUBLINGS
+    require(few, f"hints.blocks: the limit is {MAX_BLOCKS:,} blocks, and fewer if long", Malformed)
+    horizon = sum(n << min(k, 200) for k, n in blocks)
     require(horizon <= MAX_TIME, "hints.blocks: the limit is 1e60 iterations", Malformed)
     upper = None if links is None else laplacian(agents, links, order)
 

@@ -26,8 +26,8 @@ def certify(
 ) -> Certificate:
     """Bound every agent's error for all time, under every attack that the scenario's s allows.
 
-    The claims hold for γ as (10) defines it from the network's true eigenvalues, and also for γ
-    run with any other values inside the certificate's bounds on λ2 and λN.
+    The γ that bounds the errors is that of (10) with the network's true eigenvalues. What is
+    stated of γ itself holds for all values of λ2 and λN inside the certificate's bounds.
 
     Args:
         scenario: It needs gains. Its θ and attack are only checked against η and s.
@@ -100,8 +100,15 @@ def checked_tolerance(tolerance: Number) -> Fraction:
     return checks.between("tolerance", tolerance, "1e-300", "1e300")
 
 
+def require_scenario(scenario: object) -> None:
+    """Refuse anything else, such as a path or a bare network."""
+    if not isinstance(scenario, Scenario):
+        raise checks.reject("scenario", scenario, "a Scenario; `read_scenario` reads a file")
+
+
 def admit(scenario: Scenario) -> SpectrumBounds:
     """The bounds on the spectrum, if every hypothesis of the theorem holds."""
+    require_scenario(scenario)
     failed = [f"{h.statement} fails: {h.remedy}" for h in exact_hypotheses(scenario) if not h.holds]
     try:
         bounds = bounds_that_allow(scenario.network, scenario.needed("gains").b)

@@ -16,7 +16,7 @@ from siu_verify.model.checks import InputError
 from siu_verify.model.scenario import MAX_ITERATIONS
 
 COARSE = 64
-COUNTING_FINE = 1024
+COUNTING_FINE = 2048
 """Puts a certified number of iterations within about 0.1% of the true one."""
 
 _CLOSE = 1.0001

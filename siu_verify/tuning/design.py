@@ -4,8 +4,9 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from siu_verify.certificates.certificate import Certificate, table
-from siu_verify.certificates.producer import admit, certified_iterations, certify, checked_tolerance
+from siu_verify.certificates import producer
+from siu_verify.certificates.certificate import Certificate, titled_table
+from siu_verify.certificates.producer import certified_iterations, certify
 from siu_verify.certificates.spectrum import bound_spectrum
 from siu_verify.model import checks
 from siu_verify.model.arithmetic import Number
@@ -60,10 +61,8 @@ class Design:
         result = self.to_dict()
         title = f"Design: every agent's error is at most {result['tolerance']}"
         title += f" from iteration {self.iterations:,} on"
-        if result["conditional"]:
-            title += "\nCONDITIONAL on the spectrum: the bounds on λ2 and λN are not proved"
         rows = {"threshold": self.threshold, **result["gains"]}
-        return table(title, [(name, str(value)) for name, value in rows.items()])
+        return titled_table(title, rows, result["conditional"])
 
 
 def design(scenario: Scenario, tolerance: Number, threshold: str | None = None) -> Design:
@@ -85,9 +84,10 @@ def design(scenario: Scenario, tolerance: Number, threshold: str | None = None) 
       tau1       0.05
       tau2       1e-06
     """
-    tolerance = checked_tolerance(tolerance)
+    producer.require_scenario(scenario)
+    tolerance = producer.checked_tolerance(tolerance)
     kinds = THRESHOLDS if threshold is None else [checks.choice("threshold", threshold, THRESHOLDS)]
-    admit(scenario.replace(gains=_HARMLESS))
+    producer.admit(scenario.replace(gains=_HARMLESS))
     (lambda2, _), (_, lambda_max), _ = bound_spectrum(scenario.network)
     level = math.log(tolerance) - math.log(scenario.eta)
     found = {}
