@@ -23,6 +23,7 @@ _TOO_DEEP = f"found lists or mappings nested too deeply; the limit is {MAX_DEPTH
 _INTEGER = re.compile(r"0|-?[1-9][0-9]*")
 _DECIMAL = re.compile(r"[-+]?(?!0[0-9])([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,9})?")
 _NOT_FINITE = re.compile(r"[-+]?\.inf|\.nan", re.IGNORECASE)
+_NO_BREAK = re.compile(r"""("[^"\n]*"|'[^'\n]*')|\xa0""")
 _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 _PLAIN_TAGS = {f"tag:yaml.org,2002:{name}" for name in ("int", "float", "bool", "null")}
 _OTHER_TAGS = {f"tag:yaml.org,2002:{name}" for name in ("str", "seq", "map")} | {None, "!"}
@@ -65,7 +66,10 @@ def parse_document(text: str, *, is_json: bool = False) -> Any:
     >>> parse_document("{a: 1e-4, agents: [no, 007, 1.10, 12:30], value: -.inf}")
     {'a': 1e-4, 'agents': ['no', '007', 1.10, '12:30'], 'value': -inf}
     """
-    if text.lstrip().startswith(("{", "[")):
+    # Text copied from a web page has no-break spaces, which YAML would take as part of a word.
+    if "\xa0" in text:
+        text = _NO_BREAK.sub(lambda found: found[1] or " ", text)
+    if is_json or text.lstrip().startswith(("{", "[")):
         try:
             return _parse_json(text)
         except json.JSONDecodeError as error:
@@ -106,7 +110,7 @@ def _parse_json(text: str) -> Any:
         )
     except RecursionError:
         raise InputError(_TOO_DEEP) from None
-    level = [value]
+    level = [value] if isinstance(value, dict | list) else []
     for _ in range(MAX_DEPTH):
         inner = (x for box in level for x in (box.values() if isinstance(box, dict) else box))
         level = [x for x in inner if isinstance(x, dict | list)]

@@ -1,9 +1,12 @@
 """Signs that a table without telling headings is not the edge list that it can be read as."""
 
-from siu_verify.files.networks.cells import Table, filled
+import re
+
+from siu_verify.files.networks import headings
 from siu_verify.files.networks.margins import MISSING, resembles
 from siu_verify.files.networks.numerals import counts_up, integer, is_number
 from siu_verify.files.networks.options import Options
+from siu_verify.files.networks.table import Table, filled
 from siu_verify.model.network import Network
 
 ASK_HEADER = "set the option `header` to yes or no"
@@ -14,15 +17,40 @@ _OR_EDGES = "or set `format` to edges if the first two columns are the links"
 def require_plain_links(
     table: Table, start: int, network: Network, options: Options, *, headed: bool
 ) -> None:
-    """Refuse `network`, read from the columns `start` and `start + 1`, if it may be a misreading."""
+    """Refuse `network`, read from the columns `start` and `start + 1`, if it may be misread."""
     if not headed and options.header is None:
         _check_counts(table)
     _check_brackets(table, start)
+    _check_outline(table, start, network)
     _check_coordinates(table, start, network)
     if table.width > start + 2:
         _check_further_columns(table, start, headed)
     if not headed and options.header is None:
         _check_first_row(table, network)
+
+
+def require_no_lists(table: Table) -> None:
+    """Refuse rows like "a: b c", which list neighbours."""
+    if all(re.search(r":(\s|$)", " ".join(row[:2])) for row in table.rows):
+        raise table.fault(
+            0,
+            "; if each row lists an agent's neighbours, set the option `format` to neighbours, "
+            + _OR_EDGES,
+        )
+
+
+def _check_outline(table: Table, start: int, network: Network) -> None:
+    """Refuse the remains of a matrix, and an edge list turned on its side."""
+    rows, further = len(table.rows), table.width - start - 2
+    binary = rows > 2 and further and set(network.names) <= {"0", "1"}
+    turned = rows == 2 and further > 2 and all(map(str.isdecimal, table.rows[0] + table.rows[1]))
+    lone = rows == 1 and further and not any(map(is_number, table.rows[0]))
+    if binary or turned or (lone and "{" not in table.rows[0][-1]):
+        raise table.fault(
+            0,
+            f", in {rows} row(s) of {table.width} cells; expected a row for each link, or a "
+            f"square matrix. Set the option `columns`, {_OR_EDGES}",
+        )
 
 
 def _check_counts(table: Table) -> None:
@@ -47,14 +75,6 @@ def _check_brackets(table: Table, start: int) -> None:
                 f", where the name {name[:40]!r} seems cut short; put names in double quotes, "
                 f"set the option `delimiter`, {_OR_EDGES}",
             )
-        if name.endswith(":") or ": " in name or row[start + 1] == ":":
-            if all(":" in "".join(other[: start + 2]) for other in table.rows):
-                raise table.fault(
-                    n,
-                    f"; if each row lists an agent's neighbours, set the option `format` to "
-                    f"neighbours, {_OR_EDGES}",
-                )
-            return
 
 
 def _check_coordinates(table: Table, start: int, network: Network) -> None:
@@ -96,6 +116,12 @@ def _check_further_columns(table: Table, start: int, headed: bool) -> None:
         whole = bool(extras) and all(cell.isdecimal() for cell in extras)
         suspect = whole and (ragged or _lists_both_ways(table))
         suspect &= not extras.isdisjoint(sources | targets) or any(map(is_number, targets))
+        # A column of line numbers, and then the links.
+        third = set(table.column(start + 2))
+        shifted = (
+            apart and len(sources) == len(table.rows) and 2 * len(targets & third) > len(third)
+        )
+        suspect |= whole and shifted and len(third) > 2
     if suspect:
         raise table.fault(
             max(range(len(table.rows)), key=lambda n: filled(table.rows[n])),
@@ -118,8 +144,10 @@ def _check_first_row(table: Table, network: Network) -> None:
     alone = network.agents > 2 and network.degrees[:2].tolist() == [1, 1]
     if not alone or any(end in row[:2] for row in table.rows[1:] for end in ends):
         return
-    if resembles(ends, table.part(1)):
+    alike = resembles(ends, table.part(1))
+    usual = "".join(ends).lower() in ("uv", "ij", "xy", "st")
+    if alike and not usual and not headings.paired_columns(ends):
         return
-    if len(network.component_sizes) == 2 and len(table.rows) > 2:
+    if len(network.component_sizes) == 2 and len(table.rows) > 2 and (usual or not alike):
         raise table.fault(0, f", which may be a header or a link apart from the rest; {ASK_HEADER}")
     table.notes.append(f"read line {table.lines[0]} as a link; if it is a header, set `header`")

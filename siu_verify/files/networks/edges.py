@@ -1,24 +1,26 @@
 """Edge lists and lists of neighbours."""
 
 import re
-from collections.abc import Iterable
 from itertools import chain
 
 from siu_verify.files.networks import headings
-from siu_verify.files.networks.cells import Row, Table, filled
-from siu_verify.files.networks.doubts import ASK_HEADER, require_plain_links
+from siu_verify.files.networks.comments import SPREADSHEET_ERROR
+from siu_verify.files.networks.doubts import ASK_HEADER, require_no_lists, require_plain_links
 from siu_verify.files.networks.margins import MISSING, heads_numbers, resembles, under_header
-from siu_verify.files.networks.numerals import counts_up, integer, is_number, number
+from siu_verify.files.networks.naming import numbered
+from siu_verify.files.networks.numerals import counts_up, is_number, number
 from siu_verify.files.networks.options import Options
+from siu_verify.files.networks.table import Row, Table, filled
 from siu_verify.model.checks import InputError, reject
 from siu_verify.model.network import Network, from_links
 
-_UNNAMED = frozenset(["", "NA", "NaN", "nan", "NULL", "N/A", "#N/A", "#REF!", "#VALUE!", "#NAME?"])
 _UNIT_WEIGHT = re.compile(r"\{\s*(['\"]weight['\"]:\s*1(\.0)?)?\s*\}")
 
 
 def read_edges(table: Table, options: Options) -> Network:
     """The network with a link for each row."""
+    if options.format is None and not options.columns:
+        require_no_lists(table)
     header, body = under_header(table) if _has_header(table, options) else ((), table)
     if not header and len(table.remark) == table.width and headings.link_columns(table.remark):
         header = table.remark
@@ -28,17 +30,11 @@ def read_edges(table: Table, options: Options) -> Network:
     start = int(header[:1] in [("",), ("#",)] and len(header) > 2)
     columns = named or (start, start + 1)
     sources, targets = map(body.column, columns)
-    for ends in (sources, targets):
-        # NA can be a name, but hardly among numbers.
-        absent = _UNNAMED.intersection(ends)
-        if "" in absent or (absent and all(map(is_number, set(ends) - absent))):
-            raise body.fault(
-                min(map(ends.index, absent)),
-                "; expected two names. If it is an agent without links, set the option `format` "
-                "to neighbours; if it is a title, set `skip`; or else set `delimiter`",
-            )
-    names, links = _numbered(chain.from_iterable(zip(sources, targets, strict=True)), body)
+    _require_names(body, sources, targets)
+    names, links = numbered(chain.from_iterable(zip(sources, targets, strict=True)), body.notes)
     network = from_links(names, links, weighted=_is_weighted(body, header, columns))
+    if header:
+        _require_one_table(body, columns, network)
     if header and body.delimiter != "\t" and max(map(filled, body.rows)) > len(header):
         _require_no_split_names(body, header, columns)
     if not named and options.format is None:
@@ -58,7 +54,7 @@ def read_neighbours(table: Table, options: Options) -> Network:
     for n, row in enumerate(rows):
         if not row[0] or ": " in row[0]:
             raise body.fault(n, "; expected a name and its neighbours, with one delimiter")
-    names, numbers = _numbered(chain.from_iterable(rows), body)
+    names, numbers = numbered(chain.from_iterable(rows), body.notes)
     cells, links = iter(numbers), []
     for row in rows:
         agent = next(cells)
@@ -109,6 +105,32 @@ def _named_columns(header: Row, body: Table, options: Options) -> tuple[int, int
     return pairs[0] if len(pairs) == 1 else None
 
 
+def _require_names(body: Table, *columns: list[str]) -> None:
+    """Refuse a link that lacks an end. NA can be a name, but hardly among numbers."""
+    names = set().union(*columns)
+    words = sorted(name for name in names if not (name.isdecimal() or is_number(name)))
+    absent = {name for name in words if name.lower() in MISSING}
+    if len(absent) < len(words) or len(words) == len(names):
+        absent = {name for name in words if not name or SPREADSHEET_ERROR.fullmatch(name)}
+    if absent:
+        raise body.fault(
+            next(n for n, ends in enumerate(zip(*columns, strict=True)) if absent & set(ends)),
+            "; expected two names. If it is an agent without links, set the option `format` to "
+            "neighbours; if it is a title, set `skip`; or else set `delimiter`",
+        )
+    if len(words) == 1 and len(names) > 3:
+        body.notes.append(f"took {words[0]!r} as a name, although all the others are numbers")
+
+
+def _require_one_table(body: Table, columns: tuple[int, int], network: Network) -> None:
+    """Headings further down, spelled differently, would read as a link that touches no other."""
+    if len(network.component_sizes) > 1:
+        lonely = {network.names[n] for n in (network.degrees == 1).nonzero()[0]}
+        for n, ends in enumerate(zip(*map(body.column, columns), strict=True)):
+            if lonely.issuperset(ends) and headings.link_columns(ends):
+                raise body.fault(n, ", the headings of a second table; expected one in a file")
+
+
 def _require_no_split_names(body: Table, header: Row, columns: tuple[int, int]) -> None:
     """A row with more cells than headings has a delimiter in some cell, perhaps in a name."""
     long = [n for n, row in enumerate(body.rows) if filled(row) > len(header)]
@@ -121,28 +143,6 @@ def _require_no_split_names(body: Table, header: Row, columns: tuple[int, int]) 
                 f", more cells than the {len(header)} headings; put quotes round a cell that "
                 "holds the delimiter, or set the option `format` to neighbours",
             )
-
-
-def _numbered(cells: Iterable[str], table: Table) -> tuple[list[str], list[int]]:
-    """The names in order of appearance, and the number of each cell's agent."""
-    index: dict[str, int] = {}
-    numbers = [index.setdefault(cell, len(index)) for cell in cells]
-    names = list(index)
-    # NumPy and pandas write whole numbers as 1.000e+00 and 1.0.
-    floats = [name for name in names if not name.isdecimal()]
-    if all(re.fullmatch(r"-?\d+([.,]0+|(\.\d+)?[eE]\+\d+)?", name) for name in floats):
-        whole = {name: integer(name) for name in floats}
-        if floats and None not in whole.values():
-            index = {}
-            merged = [index.setdefault(str(whole.get(name, name)), len(index)) for name in names]
-            names, numbers = list(index), [merged[n] for n in numbers]
-    seen: dict[str, str] = {}
-    for name in names:
-        other = seen.setdefault(" ".join(name.casefold().split()).lstrip("0"), name)
-        if other != name:
-            table.notes.append(f"kept similar names apart, such as {other!r} and {name!r}")
-            break
-    return names, numbers
 
 
 def _is_weighted(body: Table, header: Row, columns: tuple[int, int]) -> bool:

@@ -63,7 +63,7 @@ class _Events:
         self.groups: set[str] = set()
         self.keys: dict[str, str] = {}
         self.open: list[tuple[str, dict[str, str]]] = []
-        self.text: list[str] = []
+        self.texts: list[list[str]] = []
         self.ranks: dict[str, int] = {}
         self.graphs = 0
 
@@ -75,7 +75,7 @@ class _Events:
         tag = tag.rpartition("}")[2]
         parent, outer = self.open[-1] if self.open else ("", {})
         self.open.append((tag, attributes))
-        self.text = []
+        self.texts.append([])
         if not parent and tag != "graphml":
             raise InputError(f"line {self.line}: found XML of the kind <{tag}>; expected <graphml>")
         if len(self.open) > MAX_DEPTH:
@@ -100,13 +100,13 @@ class _Events:
             self.graph.directed |= attributes.get("directed", default) in ("true", "1")
 
     def data(self, text: str) -> None:
-        self.text.append(text)
+        self.texts[-1].append(text)
 
     def end(self, _: str) -> None:
         tag, attributes = self.open.pop()
-        if tag not in ("data", "NodeLabel") or not (text := "".join(self.text).strip()):
+        text = "".join(self.texts.pop()).strip()
+        if not text or tag not in ("data", "NodeLabel"):
             return
-        self.text = []
         key = attributes.get("key", tag)
         meaning = self.keys.get(key) or key
         owners = [entry for entry in self.open if entry[0] in ("graph", "node", "edge")]

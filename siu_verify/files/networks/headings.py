@@ -3,7 +3,7 @@
 import re
 from itertools import combinations
 
-from siu_verify.files.networks.cells import Row, Table
+from siu_verify.files.networks.table import Row, Table
 from siu_verify.model.checks import InputError, reject, suggestion
 
 
@@ -112,7 +112,7 @@ def is_latitude(heading: str) -> bool:
 
 
 def chosen_column(choice: str, header: Row, table: Table) -> int:
-    """The column that an entry of the option `columns` stands for: a number from 1, or a heading."""
+    """The column that an entry of the option `columns` names, by number from 1 or by heading."""
     width = max(len(header), table.width)
     if choice.isdecimal() and len(choice) < 9 and 1 <= int(choice) <= width:
         return int(choice) - 1

@@ -4,9 +4,9 @@ import re
 from dataclasses import replace
 
 from siu_verify.files.networks import headings
-from siu_verify.files.networks.cells import Row, Table, filled
 from siu_verify.files.networks.numerals import is_number
 from siu_verify.files.networks.options import Options
+from siu_verify.files.networks.table import Row, Table, filled, trimmed
 
 MAX_TITLE_ROWS = 50
 MISSING = frozenset(["", "na", "n/a", "#n/a", "nan", "null", "none", "-", "inf", "?"])
@@ -22,7 +22,8 @@ def shape(name: str) -> str:
     """
     if is_number(name):
         return "0"
-    return re.sub(r"(?<![^\W\d_])[^\W\d_]$", "a", re.sub(r"\d+", "0", name))
+    letter = "A" if name[-1:].isupper() else "a"
+    return re.sub(r"(?<![^\W\d_])[^\W\d_]$", letter, re.sub(r"\d+", "0", name))
 
 
 def resembles(cells: Row, table: Table) -> bool:
@@ -34,6 +35,10 @@ def resembles(cells: Row, table: Table) -> bool:
 def without_titles(table: Table, options: Options) -> Table:
     """`table` from its header or first row to its last row. What is left out is noted."""
     start = 0 if options.skip is not None else _first_row(table, options)
+    corner, width = table.rows[start][-1], table.width
+    if width > 3 and _TOTAL.fullmatch(corner) and table.rows[start][-2] in table.column(0):
+        table.notes.append(f"ignored the column {corner}")  # A pivot table's sums are no agent.
+        table = replace(table, rows=[row[: width - 1] for row in table.rows])
     stop = len(table.rows)
     while stop > max(start + 2, len(table.rows) - 5) and _is_footer(table, start, stop - 1):
         stop -= 1
@@ -43,7 +48,7 @@ def without_titles(table: Table, options: Options) -> Table:
             table.notes.append(
                 f"passed over line {table.lines[first]}{more} as a {kind}: {table.shown(first)}"
             )
-    return table.part(start, stop)
+    return trimmed(table.part(start, stop))
 
 
 def under_header(table: Table) -> tuple[Row, Table]:
@@ -52,15 +57,30 @@ def under_header(table: Table) -> tuple[Row, Table]:
     if header in body.rows and not all(map(is_number, header)):
         kept = [n for n, row in enumerate(body.rows) if row != header]
         body = replace(body, rows=[body.rows[n] for n in kept], lines=[body.lines[n] for n in kept])
-    # R writes no heading over its row numbers.
-    numbered = all(
-        len(row) == len(header) + 1 and row[0] == str(n) for n, row in enumerate(body.rows, 1)
-    )
-    if numbered and body.rows:
+    if _lacks_heading_of_row_numbers(header, body):
         if not headings.axis_columns(header) and set(body.column(1)).isdisjoint(body.column(2)):
             raise table.fault(0, ", one heading too few for the rows; head every column")
         header = ("", *header)
+        table.notes.append("took the first column, which has no heading, as row numbers")
+    if len(body.rows) > 1 and _holds_units(body.rows[0], body.part(1, 1000)):
+        table.notes.append(f"passed over line {body.lines[0]} as units: {body.shown(0)}")
+        body = body.part(1)
     return header, body
+
+
+def _holds_units(row: Row, below: Table) -> bool:
+    units = {n for n, cell in enumerate(row) if cell not in ("", "-")}
+    return 0 not in units and units <= set(heads_numbers(row, below))
+
+
+def _lacks_heading_of_row_numbers(header: Row, body: Table) -> bool:
+    """R writes tables so."""
+    if len(header) < 2 or not body.rows or any(map(is_number, header)):
+        return False
+    if not all(len(r) == len(header) + 1 and r[0] == str(n) for n, r in enumerate(body.rows, 1)):
+        return False
+    weights = any(is_number(cell) and not cell.isdecimal() for cell in body.column(2))
+    return not weights or bool(headings.axis_columns(header))
 
 
 def heads_numbers(header: Row, body: Table) -> list[int]:
@@ -106,17 +126,22 @@ def _is_title(table: Table, index: int) -> bool:
     if len(cells) == 1:
         return True
     # A row of a list shares a name with another, and so does the header of a labelled matrix.
-    if any(cell in names and not is_number(cell) for cell in cells):
+    telling = cells[-1:] if table.delimiter == " " and len(cells) > 3 else cells
+    if any(cell in names and not is_number(cell) for cell in telling):
         return False
     gaps = [later - line > 1 for line, later in zip(below.lines, below.lines[1:], strict=False)]
     set_apart = below.lines[0] > table.lines[index] + 1 and not any(gaps)
     widths = {len(other) for other in below.rows[len(below.rows) // 2 :]}
     if table.delimiter != " ":
         return len(row) < min(widths) - 1 or (set_apart and len(cells) < filled(below.rows[0]))
-    if len(widths) == 1 and all(map(is_number, below.rows[-1])):
-        fits = len(row) in (len(below.rows[-1]), len(below.rows[-1]) - 1)
-        return set_apart or not fits or not any(map(is_number, below.rows[0]))
-    return set_apart or (len(row) not in widths and not is_number(cells[-1]) and len(widths) == 1)
+    if set_apart or len(widths) > 1:
+        return set_apart
+    numbered = below.rows[0][0] == "1" and below.rows[-1][0] == str(len(below.rows))
+    fits = len(row) in widths or (numbered and len(row) + 1 in widths and len(row) > 1)
+    if all(map(is_number, below.rows[-1])) and not any(map(is_number, below.rows[0])):
+        return True  # The next row is the header.
+    short_row = is_number(cells[-1]) and not re.fullmatch(r"(19|20)\d\d", cells[-1])
+    return not fits and not (short_row and not is_number(below.rows[-1][0]))
 
 
 def _is_footer(table: Table, start: int, index: int) -> bool:

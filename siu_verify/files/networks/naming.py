@@ -3,15 +3,17 @@
 import re
 import unicodedata
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
-from siu_verify.files.networks.numerals import number
+from siu_verify.files.networks.numerals import integer, number
 from siu_verify.model.checks import InputError, reject
 from siu_verify.model.network import Network, from_links
 
 WEIGHT_KEYS = ("weight", "value")
 
 _INVISIBLE = str.maketrans("\xa0\n", "  ", "\u200b\u200e\u200f\u2060\xad")
+_WHOLE_FLOAT = re.compile(r"-?\d+([.,]0+|(\.\d+)?[eE]\+\d+)?")
 _QUOTED = re.compile(r"""'([^']*)'|="(.*)"|[“„](.*)[”“]|‘(.*)’""")
 
 
@@ -24,6 +26,34 @@ def clean(cell: str) -> str:
     text = unicodedata.normalize("NFC", cell.translate(_INVISIBLE)).strip()
     quoted = _QUOTED.fullmatch(text)
     return "".join(quoted.groups("")).strip() if quoted else text
+
+
+def numbered(cells: Iterable[str], notes: list[str]) -> tuple[list[str], list[int]]:
+    """The names in order of appearance, and each cell's agent. Near twins are added to `notes`.
+
+    NumPy and pandas write whole numbers as 1.000e+00 and 1.0; such names become plain again.
+
+    >>> numbered(["1", "2.0", "2", "3.0"], [])
+    (['1', '2', '3'], [0, 1, 1, 2])
+    """
+    index: dict[str, int] = {}
+    numbers = [index.setdefault(cell, len(index)) for cell in cells]
+    names = list(index)
+    floats = [name for name in names if not name.isdecimal()]
+    thousands = len(floats) < len(names) and any(name.endswith(".000") for name in floats)
+    if floats and not thousands and all(map(_WHOLE_FLOAT.fullmatch, floats)):
+        whole = {name: integer(name) for name in floats}
+        if None not in whole.values():
+            index = {}
+            merged = [index.setdefault(str(whole.get(name, name)), len(index)) for name in names]
+            names, numbers = list(index), [merged[n] for n in numbers]
+    seen: dict[str, str] = {}
+    for name in names:
+        outline = "".join(unicodedata.normalize("NFKC", name).casefold().split())
+        if (other := seen.setdefault(outline.lstrip("0").rstrip(".,;:"), name)) != name:
+            notes.append(f"kept similar names apart, such as {other!r} and {name!r}")
+            break
+    return names, numbers
 
 
 def noted(network: Network, notes: list[str]) -> Network:

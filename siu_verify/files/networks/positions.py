@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from siu_verify.files.networks import headings
-from siu_verify.files.networks.cells import Row, Table
 from siu_verify.files.networks.margins import MISSING, heads_numbers, under_header
 from siu_verify.files.networks.numerals import counts_up, decimal_mark, integer, is_number, number
 from siu_verify.files.networks.options import Options
+from siu_verify.files.networks.table import Row, Table
 from siu_verify.model.checks import InputError, reject
 from siu_verify.model.conversion import from_positions
 from siu_verify.model.network import Network

@@ -14,7 +14,7 @@ from siu_verify.files.networks.matrix_market import BANNER, read_matrix_market
 from siu_verify.files.networks.naming import noted
 from siu_verify.files.networks.options import Options, checked_options
 from siu_verify.files.networks.pajek import read_pajek
-from siu_verify.files.networks.tables import read_table
+from siu_verify.files.networks.tabular import read_table
 from siu_verify.files.output import PathLike
 from siu_verify.files.text import read_text
 from siu_verify.model.checks import InputError, within
@@ -38,9 +38,10 @@ _SIGNS = {
 _SUFFIXES = {".graphml": "graphml", ".gml": "gml", ".mtx": "mtx", ".adjlist": "neighbours"}
 _UNREAD = {
     r"^[ \t]*(strict +)?(di)?graph\b[^\n{]{0,100}\s?\{": "a Graphviz (DOT) file",
-    r'\A\s*(\{\s*"|\[\s*[{"\[][^\n]*\]\s*,\s*\[|\[\s*\{|\[\s*\n\s*\[\s*\n)': "JSON",
+    r'\A\s*(\{\s*"|\[\s*[{"\[][^\n]*\], *\[|\[\s*\{|\[\s*\n\s*\[\s*\n)': "JSON",
     r"\A\s*dl[\s,]+n\w? *=": "a UCINET (DL) file",
     r"^p +(edge|sp|col|max|tw) +\d+ +\d+": "a DIMACS file",
+    r"\A(\d+ [^\d\s].*\n)+#\n\d+ \d+": "a Trivial Graph Format file",
     r"\A\s*nodedef>": "a GDF file",
     r"^function +mpc\b": "a MATPOWER case",
     r"^network: *(\{|\n[ \t]+(file|generator):)": "a scenario",
@@ -122,7 +123,7 @@ def _recognised(text: str, path: Path) -> str | None:
         if re.search(sign, start, re.IGNORECASE | re.MULTILINE):
             raise InputError(
                 f"found {description}; expected an edge list, adjacency matrix, positions, "
-                "GraphML, GML, Matrix Market or Pajek. If it is one of them, set the option `format`"
+                "GraphML, GML, Matrix Market or Pajek. If it is one, set the option `format`"
             )
     return _SUFFIXES.get(Path(re.sub(r"\.(gz|bz2|xz)$", "", path.name.lower())).suffix)
 

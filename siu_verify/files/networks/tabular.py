@@ -1,14 +1,16 @@
 """Deciding what kind of table a text holds, and reading it."""
 
 from siu_verify.files.networks import headings
-from siu_verify.files.networks.adjacency import find_layout, read_adjacency
-from siu_verify.files.networks.cells import Table, filled, split_table
+from siu_verify.files.networks.adjacency import read_adjacency
 from siu_verify.files.networks.edges import read_edges, read_neighbours
 from siu_verify.files.networks.margins import without_titles
 from siu_verify.files.networks.naming import noted
 from siu_verify.files.networks.numerals import is_number
 from siu_verify.files.networks.options import Options
 from siu_verify.files.networks.positions import read_positions
+from siu_verify.files.networks.splitting import split_table
+from siu_verify.files.networks.squares import find_layout, names_first
+from siu_verify.files.networks.table import Table, filled
 from siu_verify.model.network import Network
 
 
@@ -19,7 +21,7 @@ def read_table(text: str, options: Options) -> Network:
     ('pump', 'valve')
     """
     table = split_table(text, options)
-    return noted(_read(table, options), table.notes)
+    return noted(_read(table, options), list(dict.fromkeys(table.notes)))
 
 
 def _read(table: Table, options: Options) -> Network:
@@ -30,6 +32,7 @@ def _read(table: Table, options: Options) -> Network:
         return read_positions(table, options)
     if options.format == "edges" or options.columns:
         return read_edges(table, options)
+    table = names_first(table)
     if layout := find_layout(table, options):
         return read_adjacency(table, layout)
     for header in (table.rows[0], table.remark):

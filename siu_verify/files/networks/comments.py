@@ -1,0 +1,63 @@
+"""Telling a table's comments from names such as "#1" and "Pump #2"."""
+
+import re
+from itertools import islice
+
+from siu_verify.files.networks.numerals import is_number
+from siu_verify.files.networks.table import Table
+from siu_verify.model.checks import InputError
+
+COMMENT_MARKS = ("#", "%", "//")
+SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(DIV/0|REF|VALUE|NUM|NULL)!)")
+COMMENT = re.compile(rf'\s*(?!{SPREADSHEET_ERROR.pattern})(#|%|//)|"# ')
+
+_REMARK = re.compile(r"\s(?:#|(?:%|//)(?=\s+\w))")
+
+
+def without_remarks(lines: dict[int, str], delimiter: str) -> dict[int, str]:
+    """Cut comments off the ends of lines, but leave names such as "Pump #2" whole."""
+    firsts = {line.split(delimiter)[0].strip() for line in lines.values()}
+
+    def cut(line: str) -> str:
+        for found in islice(_REMARK.finditer(line), 20):
+            before, after = line[: found.start()], line[found.end() :]
+            if delimiter not in before or before.count('"') % 2:
+                continue
+            cell = before.rpartition(delimiter)[2]
+            if (cell + line[found.start() :]).split(delimiter)[0].strip() in firsts:
+                continue
+            known = cell.strip() in firsts or after.startswith(" ")
+            if is_number(cell.strip()) or (cell.strip() and known and not re.match(r" ?\d", after)):
+                return before
+        return line
+
+    return {number: cut(line) for number, line in lines.items()}
+
+
+def rows_among(comments: dict[int, str], table: Table) -> dict[int, str]:
+    """The seeming comments that are rows, since their first cell is a name or the heading "#"."""
+    delimiter = None if table.delimiter == " " else table.delimiter
+    names = {cell for row in table.rows for cell in row[:2]}
+    widths, marked = set(map(len, table.rows)), {name[:1] for name in names} & {"#", "%"}
+    rows: dict[int, str] = {}
+    doubtful = []
+    for number, line in comments.items():
+        cells = [cell.strip() for cell in line.split(delimiter)]
+        if len(cells) < 2 or not cells[1]:
+            continue
+        if cells[0] in names or (cells[0] == "#" and delimiter in (",", ";") and not rows):
+            rows[number] = line
+        elif len(cells) in widths and re.match(r"[#%]\w", cells[0]):
+            if cells[0][0] in marked:
+                raise InputError(
+                    f"line {number}: found {line[:60]!r}, which may be a comment or a row, since "
+                    f"other names start with {line[0]}; set the option `comments` to yes or no"
+                )
+            if cells[1] in names:
+                doubtful.append(number)
+    if doubtful:
+        table.notes.append(
+            f"passed over {len(doubtful)} commented row(s), from line {doubtful[0]}; if names "
+            "start with # or %, set `comments` to no"
+        )
+    return rows
