@@ -78,6 +78,17 @@ def test_any_blocks_enclose_every_step(threshold, a, tau1, blocks):
             assert max(ln[start:end]) <= real(top) + noise
 
 
+@pytest.mark.parametrize("threshold", ["paper", "sharp"])
+def test_single_steps_meet_the_extreme_eigenvalues(threshold):
+    claims = setting(threshold, "1.25", "0.9", [(0, 20)])
+    claims |= {"lambda2": [Fraction(3), Fraction(4)], "lambda_max": [Fraction(9, 2), Fraction(5)]}
+    bounds = checker.Bounds(claims, 20)
+    for up, extremes in ((False, (4, 4.5)), (True, (3, 5))):
+        ln = float(bounds.ln_gamma(checker.walk(bounds)[0][20][up], up))
+        truth = direct.precise_log10_gammas(claims, *extremes, 20)[-1] * mpmath.ln10
+        assert ln == pytest.approx(float(truth), abs=1e-12)
+
+
 def test_it_uses_only_the_standard_library_and_no_floats():
     nodes = list(ast.walk(ast.parse(Path(checker.__file__).read_text(encoding="utf-8"))))
     modules = {alias.name for n in nodes if isinstance(n, ast.Import) for alias in n.names}

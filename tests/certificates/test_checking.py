@@ -6,6 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 from certificates import direct
 from hypothesis import given
@@ -190,19 +191,52 @@ def test_a_harmless_change_is_accepted(field, change):
     assert check(altered(field, change)).valid
 
 
-def test_claims_are_checked_beyond_the_last_block():
-    start = DOCUMENT["decay"][0]
-    short = altered("hints.blocks", [[0, start["from"]]])
-    short |= {"at": 0, "log10_gamma": [0, 2], "decay": [start], "target": None}
-    short |= {"peak": {"at": 0, "log10_gamma": [0, 9]}, "polynomial": {"tau0": 0, "log10_R": 9}}
-    assert check(short).valid
-    walked = DOCUMENT["peak"]["log10_gamma"][1] + 3 * math.log10(start["from"] + 1)
-    for claim in (
-        {"polynomial": {"tau0": 3, "log10_R": walked}},
-        {"target": {"tolerance": 5, "iterations": start["from"] + 1}},
-    ):
-        assert direct.false_claims(short | claim, STEPS) == set(claim)
-        assert check(short | claim).reason.startswith(*claim)
+def loose():
+    """A valid certificate that stops early and claims little, so that one fault shows alone."""
+    start = DOCUMENT["decay"][0] | {"log10_scale": 9}
+    return altered("hints.blocks", [[0, start["from"]]]) | {
+        "at": 0,
+        "log10_gamma": [0, 2],
+        "peak": {"at": 0, "log10_gamma": [0, 9]},
+        "decay": [start],
+        "polynomial": {"tau0": 0, "log10_R": 9},
+        "target": None,
+    }
+
+
+@pytest.mark.parametrize(
+    ("key", "change", "reason"),
+    [
+        ("gains", {"a": 1.34}, "hypotheses: 0 < a"),
+        ("gains", {"b": 0.217}, "hypotheses: 0 < b"),
+        ("gains", {"tau2": 0}, "hypotheses: 0 < tau2"),
+        ("decay", {"rho": 1.13}, "decay: the contraction"),
+        ("decay", {"rho": 1.1}, "decay: the contraction"),
+        ("decay", {"log10_scale": 1.833}, "decay: log10_scale"),
+        ("hints", {"blocks": [[0, 57]]}, "hints.blocks"),
+    ],
+)
+def test_each_condition_is_needed_on_its_own(key, change, reason):
+    document = loose()
+    assert check(document).valid
+    (document[key][0] if key == "decay" else document[key]).update(change)
+    assert check(document).reason.startswith(reason)
+
+
+def test_the_tolerance_is_checked_beyond_the_last_block():
+    document = loose() | {"target": {"tolerance": 5, "iterations": 100}}
+    assert direct.false_claims(document, STEPS) == {"target"}
+    assert check(document).reason.startswith("target")
+
+
+@pytest.mark.parametrize("tau0", [0.01, 3])
+def test_r_must_cover_the_highest_point_of_the_decay_bound(tau0):
+    start, t = DOCUMENT["decay"][0], np.geomspace(57, 1e12, 100_000)
+    fall = start["rate"] * 0.3 * (t**0.7 - 57**0.7) / 0.7
+    highest = start["log10_scale"] + max(tau0 * np.log(t) - fall) / math.log(10)
+    for change in (-1e-6, 1e-6):
+        claim = {"polynomial": {"tau0": tau0, "log10_R": float(highest + change)}}
+        assert check(loose() | claim).valid == (change > 0)
 
 
 junk = st.recursive(

@@ -86,6 +86,16 @@ def test_the_checker_never_takes_a_side_on_an_eigenvalue(bits):
         assert checker.negatives(rows, 2 + offset, True, bits) in (None, 6)
 
 
+@given(graphs, st.integers(15, 24))
+def test_with_few_bits_the_checkers_counts_are_still_bounds(graph, bits):
+    network = as_network(graph)
+    rows, values = checkers_rows(network), np.linalg.eigvalsh(network.laplacian.toarray())
+    for x in (values[1] - 1e-9, values[1] + 1e-9, values[-1] - 1e-9, values[-1] + 1e-9):
+        low, high = (checker.negatives(rows, Fraction(x), up, bits) for up in (False, True))
+        assert low is None or low <= (values < x).sum()
+        assert high is None or high >= (values < x).sum()
+
+
 @pytest.mark.parametrize("graph", [nx.path_graph(30), nx.barbell_graph(15, 0)])
 @pytest.mark.parametrize("factors", [(1.001, 1), (0.999, 1), (1, 1.001), (1, 0.999)])
 def test_a_wrong_floating_point_spectrum_is_not_proved(graph, factors):
