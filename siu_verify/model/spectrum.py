@@ -118,11 +118,8 @@ def _start(agents: int) -> Vector:
 def _incidence(laplacian: sparse.csr_array) -> sparse.csr_array:
     """B with L = BᵀB. Taking differences first keeps the digits of a tiny λ2."""
     ends = np.column_stack(sparse.triu(laplacian, 1).nonzero())
-    entries = (
-        np.tile([1.0, -1.0], len(ends)),
-        ends.ravel(),
-        np.arange(0, ends.size + 1, 2, dtype="i4"),
-    )
+    starts = np.arange(0, ends.size + 1, 2, dtype=np.int32)
+    entries = np.tile([1.0, -1.0], len(ends)), ends.ravel(), starts
     return sparse.csr_array(entries, shape=(len(ends), laplacian.shape[0]))
 
 

@@ -109,6 +109,11 @@ def test_spellings_of_one_path(text):
         ("Zu\u0308rich,Bern\nZürich,Chur", "Bern|Zürich|Chur"),
         ("source,pump\npump,sink", "source|pump|sink"),
         ("from,to\nsource,pump\npump,target", "source|pump|target"),
+        ("node1,node2,weight\nnode1,node2,3\nnode2,node3,4", "node1|node2|node3"),
+        (
+            "pump,tank\ntank,mixer\nmixer,left\nright,fan\nleft,right",
+            "pump|tank|mixer|left|right|fan",
+        ),
         ("graph,node\nnode,edge", "graph|node|edge"),
     ],
 )
@@ -142,6 +147,8 @@ def test_a_first_link_apart_from_the_rest_is_no_header(text):
         ("a:b\nb:c", {"delimiter": ":"}, "a|b|c"),
         ("b a c\nc d", {"format": "neighbours"}, "a|b|c|d"),
         ("2 1 3\n3 4", {"format": "neighbours"}, "1|2|3|4"),
+        ("node,neighbours\n2,1,3\n3,4", {"format": "neighbours"}, "1|2|3|4"),
+        ("id,links\n2,1,3\n3,4", {"format": "neighbours"}, "1|2|3|4"),
         ("a: b\nb: c", {"format": "neighbours"}, "a|b|c"),
         ("#a #b\n#b #c", {"comments": "no"}, "#a|#b|#c"),
         ("#a b\nb #c", {"comments": "no"}, "#a|b|#c"),
@@ -188,6 +195,10 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(text, options, names
 )
 def test_refusals(text, expected):
     assert expected in refusal(text)
+
+
+def test_rows_above_names_that_could_be_headings_are_kept():
+    assert len(read("pump,tank\ntank,fan\nsource,sink\nvalve,gate").links) == 4
 
 
 def test_each_simplification_is_one_note():

@@ -70,6 +70,8 @@ def test_matrices_without_names(text):
         (",a,b\na,0,1\nb,1,0", "a|b"),
         ("a,b\n0,1\n1,0", "a|b"),
         ("0 1\n1 0", "0|1"),
+        ("source,p,q,sink\n0,1,0,0\n1,0,1,0\n0,1,0,1\n0,0,1,0", "source|p|q|sink"),
+        ("Network of the plant\n0 1 0 0\n1 0 1 0\n0 1 0 1\n0 0 1 0", "0|1|2|3"),
         (",x,y,z\nx,0,1,0\ny,1,0,1\nz,0,1,0", "x|y|z"),
         ("x,y,z\n0,1,0\n1,0,1\n0,1,0", "x|y|z"),
         (",source,m,target\nsource,0,1,0\nm,1,0,1\ntarget,0,1,0", "source|m|target"),

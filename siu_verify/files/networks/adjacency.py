@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from siu_verify.files.networks.margins import MISSING
-from siu_verify.files.networks.numerals import counts_up, integer, number
+from siu_verify.files.networks.numerals import integer, number
 from siu_verify.files.networks.table import MAX_CELLS, Row, Table
 from siu_verify.model.checks import InputError, reject
 from siu_verify.model.conversion import from_adjacency
@@ -99,7 +99,7 @@ def _are_numerals(names: Row | list[str]) -> bool:
 def _only_count(names: Row | list[str]) -> bool:
     """Whether `names` just number the rows or the columns, in order."""
     numerals = [loosely(name) for name in names]
-    return counts_up(numerals) and numerals == sorted(numerals, key=int)
+    return any(numerals == [str(n + start) for n in range(len(names))] for start in (0, 1))
 
 
 def _matching(names: list[str], columns: Row, body: Table) -> list[int]:

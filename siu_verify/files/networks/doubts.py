@@ -30,8 +30,9 @@ def require_plain_links(
 
 
 def require_no_lists(table: Table) -> None:
-    """Refuse rows like "a: b c", which list neighbours."""
-    if all(re.search(r":(\s|$)", " ".join(row[:2])) for row in table.rows):
+    """Refuse rows like "a: b c", or a column headed "neighbours"."""
+    headed = re.search(r"neighbou?r(s|.?1)\b", " ".join(table.rows[0][1:2]), re.IGNORECASE)
+    if headed or all(re.search(r":(\s|$)", " ".join(row[:2])) for row in table.rows):
         raise table.fault(
             0,
             "; if each row lists an agent's neighbours, set the option `format` to neighbours, "

@@ -1,7 +1,7 @@
-"""Edge lists and lists of neighbours."""
+"""Edge lists."""
 
 import re
-from itertools import chain
+from itertools import chain, islice
 
 from siu_verify.files.networks import headings
 from siu_verify.files.networks.comments import SPREADSHEET_ERROR
@@ -42,26 +42,6 @@ def read_edges(table: Table, options: Options) -> Network:
     return network
 
 
-def read_neighbours(table: Table, options: Options) -> Network:
-    """The network in which each row holds an agent and then its neighbours."""
-    first = table.rows[0]
-    known = headings.link_columns(first) or headings.is_name_heading(first[0])
-    heading = known and not any(first[0] in row for row in table.rows[1:])
-    body = table.part(1) if options.header or (heading and options.header is None) else table
-    rows = [
-        [row[0].removesuffix(":"), *(c for c in row[1:] if c and c != ":")] for row in body.rows
-    ]
-    for n, row in enumerate(rows):
-        if not row[0] or ": " in row[0]:
-            raise body.fault(n, "; expected a name and its neighbours, with one delimiter")
-    names, numbers = numbered(chain.from_iterable(rows), body.notes)
-    cells, links = iter(numbers), []
-    for row in rows:
-        agent = next(cells)
-        links += [(agent, next(cells)) for _ in row[1:]]
-    return from_links(names, links)
-
-
 def _has_header(table: Table, options: Options) -> bool:
     if options.header is not None:
         return options.header
@@ -76,16 +56,17 @@ def _has_header(table: Table, options: Options) -> bool:
     ends = tuple(first[n] for n in columns if n < len(first))
     names = set().union(*map(body.column, columns))
     if named:
-        if names.issuperset(ends):
+        usual = ends[1].lower() in ("to", "target")
+        if names.issuperset(ends) or not (usual or names.isdisjoint(ends)):
             raise table.fault(0, f", whose words are also agents' names; {ASK_HEADER}")
         return True
     if not body.rows or (len(first) > 2 and first[0] in ("", "#")):
         return bool(body.rows)
+    numeric = heads_numbers(first, body)
     if not names.isdisjoint(ends):
-        return False
+        return any(headings.is_weight_heading(first[n]) for n in numeric if n not in columns)
     if first == tuple(map(str, range(len(first)))):  # How pandas heads unnamed columns.
         return not any(map(is_number, names))
-    numeric = heads_numbers(first, body)
     if set(columns) <= set(numeric) or set(numeric) - set(columns):
         return True
     return bool(pairs or all(map(headings.is_name_heading, ends))) and not resembles(ends, body)
@@ -134,10 +115,11 @@ def _require_one_table(body: Table, columns: tuple[int, int], network: Network) 
 def _require_no_split_names(body: Table, header: Row, columns: tuple[int, int]) -> None:
     """A row with more cells than headings has a delimiter in some cell, perhaps in a name."""
     long = [n for n, row in enumerate(body.rows) if filled(row) > len(header)]
-    after = max(columns) + 1
+    after, ragged = max(columns) + 1, len(set(map(filled, body.rows))) > 1
     for n in long:
-        extra = body.rows[n][after]
-        if not (is_number(extra) or extra.startswith("{")):
+        extra = "".join(body.rows[n][after : after + 1])
+        listed = ragged and extra.isdecimal()
+        if listed or (extra and not (is_number(extra) or extra.startswith("{"))):
             raise body.fault(
                 n,
                 f", more cells than the {len(header)} headings; put quotes round a cell that "
@@ -151,13 +133,14 @@ def _is_weighted(body: Table, header: Row, columns: tuple[int, int]) -> bool:
     for n in range(min(body.width, 200)):
         if n in columns or (n < min(columns) and counts_up(body.column(n))):
             continue
-        cells = {c for c in set(body.column(n)) if c.lower() not in MISSING}
+        distinct = dict.fromkeys(body.column(n))
+        cells = [cell for cell in islice(distinct, 1000) if cell.lower() not in MISSING]
         values = {number(cell) for cell in cells if not _UNIT_WEIGHT.fullmatch(cell)}
         if None in values and not any("weight" in cell for cell in cells):
             unused.append(header[n] if n < len(header) and header[n] else str(n + 1))
         elif values - {1}:
             weighted = True
-            if 0 in values and body.width == 3:
+            if body.width == 3 and any("0" in c and not c.strip("0.,") for c in distinct):
                 body.notes.append("kept the links of weight 0; delete the rows that are no links")
     if unused:
         body.notes.append(f"ignored the column{'s' * (len(unused) > 1)} {', '.join(unused[:8])}")

@@ -11,18 +11,26 @@ def _set(words: str) -> frozenset[str]:
     return frozenset(words.split())
 
 
-# Pairs of the first kind are preferred: beside "from" and "to", "start" and "end" are times.
-_ENDS = (
-    (
-        _set("from source src von quelle origen origine origem desde van"),
-        _set("to target tgt trg dst dest destination nach ziel destino cible hasta naar"),
-    ),
-    (
-        _set("from source origin orig start begin tail sender parent tx ego first left de f"),
-        _set("to target sink dest destination end stop head receiver recipient child rx alter")
-        | _set("second right à vers para t"),
-    ),
-)
+# Earlier pairs are preferred: beside "from" and "to", "start" and "end" are times.
+_ENDS = [
+    (_set(starts), _set(ends))
+    for starts, ends in (
+        (
+            "from source src von quelle origen origine origem desde van",
+            "to target tgt trg dst dest destination nach ziel destino cible hasta naar",
+        ),
+        ("origin orig start", "target dest destination ziel"),
+        ("sender tx transmitter", "receiver recipient rx"),
+        ("parent", "child"),
+        ("ego", "alter"),
+        ("de", "à vers para"),
+        ("f", "t"),
+        ("source", "sink"),
+        ("start begin", "end stop"),
+        ("tail", "head"),
+        ("first left", "second right"),
+    )
+]
 _AGENT = _set("id name label node vertex agent sensor mote bus station device site no nr number")
 _MEASURE = _set("time date year x y z lat lon lng latitude longitude port type kv voltage weight")
 _SERIES = (("1", "2"), ("0", "1"), ("a", "b"), ("i", "j"), ("u", "v"), ("one", "two"))
@@ -32,6 +40,7 @@ _AXES = (
     _set("z height alt altitude elevation depth zpos posz zcoord"),
 )
 _BESIDE_AXIS = _set("m km cm mm ft deg in meters metres pos position coord coordinate loc location")
+_WEIGHTS = _set("weight length distance cost capacity value")
 _DEGREES = _set("lat latitude")
 
 
@@ -57,7 +66,7 @@ def link_columns(row: Row) -> list[tuple[int, int]]:
         pairs = {
             (n, other): first - starts
             for n, first in enumerate(split)
-            if first & starts and not first & _MEASURE
+            if first & starts and not first & _MEASURE and first != {"f"}
             for other, second in enumerate(split)
             if other != n and second & ends and first - starts == second - ends
         }
@@ -104,6 +113,11 @@ def axis_columns(row: Row) -> list[int]:
 def is_name_heading(heading: str) -> bool:
     """Whether a heading is like "id", "name" or "sensor"."""
     return heading == "#" or _AGENT.issuperset(words(heading) or [""])
+
+
+def is_weight_heading(heading: str) -> bool:
+    """Whether a heading is like "weight" or "length"."""
+    return not _WEIGHTS.isdisjoint(words(heading))
 
 
 def is_latitude(heading: str) -> bool:

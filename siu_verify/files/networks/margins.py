@@ -11,6 +11,7 @@ from siu_verify.files.networks.table import Row, Table, filled, trimmed
 MAX_TITLE_ROWS = 50
 MISSING = frozenset(["", "na", "n/a", "#n/a", "nan", "null", "none", "-", "inf", "?"])
 
+_PROSE = frozenset(["of", "the", "for", "with", "between"])
 _TOTAL = re.compile(r"(grand )?(total|totals|sum|summe|gesamt):?", re.IGNORECASE)
 
 
@@ -104,7 +105,7 @@ def _first_row(table: Table, options: Options) -> int:
         if known and (table.delimiter != " " or 0 <= len(rows[n + 1]) - len(row) <= 1):
             below = table.part(n + 1, n + 1000)
             names = {cell for other in below.rows for cell in other[:2]}
-            if names.isdisjoint(row) and not any(_is_like_row(r, below, names) for r in rows[:n]):
+            if names.isdisjoint(row) and not _has_rows(rows[:n], below):
                 return n
     start = 0
     while start < min(MAX_TITLE_ROWS, len(rows) - 1) and _is_title(table, start):
@@ -112,9 +113,15 @@ def _first_row(table: Table, options: Options) -> int:
     return start
 
 
-def _is_like_row(row: Row, below: Table, names: set[str]) -> bool:
-    ends = row[:2]
-    return filled(ends) == 2 and (ends[0] in names or resembles(ends, below))
+def _has_rows(above: list[Row], below: Table) -> bool:
+    """Whether some of the lines `above` a seeming header are rows like those `below` it."""
+    pairs = [row[:2] for row in above if filled(row[:2]) == 2 and len(row) == len(below.rows[0])]
+    cells = [cell for pair in pairs for cell in pair]
+    names = {cell for row in below.rows for cell in row[:2]}
+    shared = len(set(cells)) < len(cells) or any(
+        cell in names and not is_number(cell) for cell in cells
+    )
+    return shared or any(pair[0] in names or resembles(pair, below) for pair in pairs)
 
 
 def _is_title(table: Table, index: int) -> bool:
@@ -123,7 +130,7 @@ def _is_title(table: Table, index: int) -> bool:
     names = {cell for other in below.rows for cell in other[:2]}
     if cells[0] in names or resembles(cells[:1], below) or is_number(cells[0]):
         return False
-    if len(cells) == 1:
+    if len(cells) == 1 or (table.delimiter == " " and _PROSE.intersection(cells[1:]) - names):
         return True
     # A row of a list shares a name with another, and so does the header of a labelled matrix.
     telling = cells[-1:] if table.delimiter == " " and len(cells) > 3 else cells

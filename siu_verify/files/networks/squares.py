@@ -39,12 +39,16 @@ def find_layout(table: Table, options: Options) -> Layout | None:
     layout = Layout(top, side=width == rows - top + 1)
     if options.format == "adjacency":
         return layout
-    if headings.link_columns(first) or (width < 3 and (rows != 3 or any(map(is_number, first)))):
+    if headings.link_columns(first) and not (width > 3 and _has_zero_diagonal(table, 1, 0)):
+        return None
+    if width < 3 and (rows != 3 or any(map(is_number, first))):
         return None
     square = rows - top == width - layout.side > 1
     if square and (not top or len(set(first)) == len(first)) and _is_matrix(table, layout):
         return layout
-    if _is_faulty_matrix(table) and not headings.axis_columns(first):
+    if headings.axis_columns(first) or headings.link_columns(first):
+        return None
+    if _is_faulty_matrix(table):
         if rows == width and is_number(table.rows[-1][0]) and is_number(first[-1]):
             with within("in what looks like an adjacency matrix (if not, set `format`)"):
                 entries(table, side=False)
@@ -64,7 +68,9 @@ def _is_labelled(table: Table, has_header: bool) -> bool:
     names = table.column(0)[1:]
     shared = len(set(map(loosely, column_names(first, size))) & set(map(loosely, names)))
     if not has_header and all(map(is_number, first)) and (len(first) > size or size == 2):
-        if shared == size and _has_zero_diagonal(table, 1, 1):
+        inner = {entry(cell) for row in table.rows[1:] for cell in row[1:]}
+        numbered = counts_up(names) or (inner == {0, 1} and all(map(str.isdecimal, names)))
+        if shared == size and numbered and any(inner) and _has_zero_diagonal(table, 1, 1):
             raise table.fault(0, f", which may be names or a row of weights; {ASK_HEADER}")
         return False
     cells = {cell for row in table.rows[1:] for cell in row[1:]}
@@ -100,7 +106,9 @@ def _is_matrix(table: Table, layout: Layout) -> bool:
     as_links = len(pairs) == size and all(
         len(pair) == 2 and all(end is not None and end >= 0 for end in pair) for pair in pairs
     )
-    if not as_links and (as_matrix or symmetric or (size > _WIDEST_EDGE_LIST and not layout.top)):
+    laplacian = symmetric and np.allclose(matrix.sum(axis=1), 0)
+    wide = size > _WIDEST_EDGE_LIST and (symmetric or not layout.top)
+    if not as_links and (as_matrix or laplacian or wide):
         return True
     if not as_matrix and (as_links or layout.top):
         return False

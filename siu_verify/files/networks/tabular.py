@@ -2,9 +2,10 @@
 
 from siu_verify.files.networks import headings
 from siu_verify.files.networks.adjacency import read_adjacency
-from siu_verify.files.networks.edges import read_edges, read_neighbours
+from siu_verify.files.networks.edges import read_edges
 from siu_verify.files.networks.margins import without_titles
 from siu_verify.files.networks.naming import noted
+from siu_verify.files.networks.neighbours import read_neighbours
 from siu_verify.files.networks.numerals import is_number
 from siu_verify.files.networks.options import Options
 from siu_verify.files.networks.positions import read_positions
