@@ -6,6 +6,7 @@ import json
 import os
 import uuid
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -33,11 +34,17 @@ def require_writable(path: PathLike, inputs: Iterable[PathLike] = ()) -> None:
 
 
 def write_bytes(path: PathLike, content: bytes) -> None:
-    """Replace `path` in one step, so that no reader sees half a file."""
+    """Replace `path` in one step, so that no reader sees half a file.
+
+    A file that already has this content keeps its date, so that nothing made from it goes stale.
+    """
     require_writable(path)
     target = Path(os.path.realpath(path))
     partial = target.with_name(f".{uuid.uuid4().hex}.partial")
     try:
+        with suppress(OSError):
+            if target.stat().st_size == len(content) and target.read_bytes() == content:
+                return
         target.parent.mkdir(parents=True, exist_ok=True)
         try:
             partial.write_bytes(content)
@@ -60,15 +67,21 @@ def write_json(path: PathLike, value: Any, indent: int | None = 1) -> None:
 
 def write_csv(path: PathLike, rows: Iterable[Mapping[str, Any]], digits: int = 10) -> None:
     """Write a table whose columns are the first row's keys, with floats rounded to `digits`."""
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
+    lines: list[str] = []
     columns: list[str] = []
     for row in rows:
         if not columns:
             columns = list(row)
-            writer.writerow(_cell(column, digits) for column in columns)
-        writer.writerow(_cell(row[column], digits) for column in columns)
-    write_text(path, text.getvalue())
+            lines.append(_line(columns, digits))
+        lines.append(_line([row[column] for column in columns], digits))
+    write_text(path, "".join(lines))
+
+
+def _line(values: Iterable[Any], digits: int) -> str:
+    # With its default line ending, the csv module quotes a lone carriage return too.
+    text = io.StringIO()
+    csv.writer(text).writerow(_cell(value, digits) for value in values)
+    return text.getvalue().removesuffix("\r\n") + "\n"
 
 
 def _cell(value: Any, digits: int) -> str:

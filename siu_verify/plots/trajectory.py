@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from siu_verify.plots.axes import label_iterations, on_log_axis
+from siu_verify.plots.axes import label_iterations, mark_zeros, on_log_axis
 from siu_verify.plots.style import BLACK, BLUE, SKY
 
 CURVES = ("min_error", "median_error", "max_error", "gamma")
@@ -23,10 +23,6 @@ def draw_trajectory(ax: Axes, times: ArrayLike, log10: Mapping[str, ArrayLike]) 
     floor = np.nanmin([low, median, high, gamma])
     low = np.where(np.isnan(low), floor, low)
     ax.fill_between(times, low, high, color=SKY, alpha=0.6, linewidth=2, label="range of errors")
-    exact = np.isnan(high)
-    if exact.any():
-        bottom = ax.get_xaxis_transform()
-        ax.plot(times[exact], np.full(exact.sum(), 0.02), "v", color=BLUE, transform=bottom)
-        ax.lines[-1].set_label("every error is 0")
+    mark_zeros(ax, times[np.isnan(high)], color=BLUE, marker="v", label="every error is 0")
     label_iterations(ax)
     ax.set_ylabel(r"error $\Vert x_n(t) - \theta \Vert$")

@@ -1,6 +1,6 @@
 """Two estimators that are not consensus+innovations: W-MSR and the centralised median.
 
-Both run on the errors x_n − θ in plain doubles, and discard a measurement that is not finite.
+Both run on the errors x_n − θ, and discard a measurement that is not finite.
 """
 
 import math
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from siu_verify.model.scenario import Scenario
 from siu_verify.simulation.adversary import Floats, Lies
-from siu_verify.simulation.compiling import compiled
+from siu_verify.simulation.compiling import compiled, internal
 from siu_verify.simulation.watch import Sizes, Stretch, shifted
 
 
@@ -42,14 +42,19 @@ def _measurements(errors: Floats, stretch: Stretch, lies: Lies, step: int) -> Fl
     return y
 
 
+@internal
+def _largest(errors: Floats) -> float:
+    largest = 0.0
+    for x in errors.flat:
+        largest = max(largest, abs(x))
+    return largest
+
+
 @compiled
 def _measure(errors: Floats, out: Sizes, step: int) -> None:
     """Write V, W and the worst error to one row of `out`."""
     agents, dimension = errors.shape
-    largest = 2.0**-1000
-    for x in errors.flat:
-        largest = max(largest, abs(x))
-    exponent = math.frexp(largest)[1]
+    exponent = math.frexp(max(_largest(errors), 2.0**-1000))[1]
     unit, mean = shifted(1.0, -exponent), np.zeros(dimension)
     spread = bias = worst = 0.0
     for m in range(dimension):
@@ -68,27 +73,66 @@ def _measure(errors: Floats, out: Sizes, step: int) -> None:
     out.exponents[step] = exponent
 
 
+@internal
+def _sort(values: Floats) -> None:
+    """Shell sort: as quick as insertion on a few values, and it allocates nothing."""
+    gap = len(values)
+    while gap > 1:
+        gap = gap * 4 // 9 if gap > 24 else 1
+        for i in range(gap, len(values)):
+            value, j = values[i], i
+            while j >= gap and values[j - gap] > value:
+                values[j] = values[j - gap]
+                j -= gap
+            values[j] = value
+
+
+@internal
+def _filtered(own: float, heard: Floats, trim: int) -> float:
+    """Drop up to `trim` values on each side of one's own, and average the rest with it."""
+    below = above = 0
+    for value in heard:
+        below += value < own
+        above += value > own
+    if max(below, above) <= trim:
+        return own
+    if trim:
+        _sort(heard)
+    kept, change = heard[min(trim, below) : len(heard) - min(trim, above)], 0.0
+    weight = 1 / (len(kept) + 1)
+    for value in kept:
+        change += weight * value - weight * own
+    return own + change
+
+
 @compiled
 def _filter(
-    errors: Floats, starts: NDArray[np.int32], neighbours: NDArray[np.int32], trim: int
-) -> Floats:
-    """One W-MSR step: drop up to `trim` values on each side of one's own, and average the rest."""
-    new = np.empty_like(errors)
-    for n in range(len(errors)):
-        values = np.empty(starts[n + 1] - starts[n])
-        for m in range(errors.shape[1]):
-            own, below, above = errors[n, m], 0, 0
-            for i in range(len(values)):
-                values[i] = errors[neighbours[starts[n] + i], m]
-                below += values[i] < own
-                above += values[i] > own
-            new[n, m] = own
-            if max(below, above) > trim:
-                values.sort()
-                kept = values[min(trim, below) : len(values) - min(trim, above)]
-                for value in kept:
-                    new[n, m] += value / (len(kept) + 1) - own / (len(kept) + 1)
-    return new
+    errors: Floats, unit: int, links: tuple[NDArray[np.int32], ...], trim: int, out: Sizes
+) -> int:
+    """Run W-MSR on errors·2^unit for each row of `out`, and return the new unit."""
+    starts, neighbours = links
+    old, room, moving = np.empty_like(errors), np.empty(len(errors)), True
+    for step in range(len(out.exponents)):
+        if not moving:
+            for k in range(3):
+                out.mantissas[step, k] = out.mantissas[step - 1, k]
+            out.exponents[step] = out.exponents[step - 1]
+            continue
+        # Errors that would soon underflow are scaled up; W-MSR does not depend on the unit.
+        shift = 500 if 0 < _largest(errors) < 2.0**-500 else 0
+        unit, moving = unit - shift, False
+        for i in range(errors.size):
+            old.flat[i] = shifted(errors.flat[i], shift)
+        for n in range(len(errors)):
+            heard = room[: starts[n + 1] - starts[n]]
+            for m in range(errors.shape[1]):
+                for i in range(len(heard)):
+                    heard[i] = old[neighbours[starts[n] + i], m]
+                errors[n, m] = _filtered(old[n, m], heard, trim)
+                moving |= errors[n, m] != old[n, m]
+        _measure(errors, out, step)
+        out.exponents[step] += unit
+    return unit
 
 
 @compiled
@@ -103,7 +147,7 @@ def _take_medians(errors: Floats, stretch: Stretch, lies: Lies, out: Sizes) -> N
                 values[heard] = x
                 heard += not math.isnan(x)
             if heard:
-                values[:heard].sort()
+                _sort(values[:heard])
                 errors[:, m] = values[(heard - 1) // 2] / 2 + values[heard // 2] / 2
         _measure(errors, out, step)
 
@@ -112,11 +156,12 @@ class _Rival:
     def __init__(self, scenario: Scenario) -> None:
         theta = np.array(scenario.needed("theta"), dtype=float)
         self._errors = np.tile(-theta, (scenario.network.agents, 1))
+        self._unit = 0
 
     def errors(self) -> tuple[Floats, int]:
         """Every x_n − θ, as mantissas and one binary exponent."""
         exponent = math.frexp(np.abs(self._errors).max())[1]
-        return np.ldexp(self._errors, -exponent), exponent
+        return np.ldexp(self._errors, -exponent), exponent + self._unit
 
 
 class Median(_Rival):
@@ -133,7 +178,7 @@ class LocalFilter(_Rival):
     def __init__(self, scenario: Scenario) -> None:
         super().__init__(scenario)
         self._adjacency, self._trim = scenario.network.adjacency, scenario.trim
-        self._started = self._settled = False
+        self._started = False
 
     def _start(self, stretch: Stretch, lies: Lies) -> None:
         y = _measurements(self._errors, stretch, lies, 0)
@@ -147,18 +192,5 @@ class LocalFilter(_Rival):
         """Run the stretch, and write (V, W, worst error) after each iteration to `out`."""
         if not self._started:
             self._start(stretch, lies)
-        starts, neighbours = self._adjacency.indptr, self._adjacency.indices
-        for step in range(len(stretch.alpha)):
-            if not self._settled:
-                old, self._errors = (
-                    self._errors,
-                    _filter(self._errors, starts, neighbours, self._trim),
-                )
-                self._settled = np.array_equal(old, self._errors)
-            _measure(self._errors, out, step)
-            if self._settled:
-                out.mantissas[step:], out.exponents[step:] = (
-                    out.mantissas[step],
-                    out.exponents[step],
-                )
-                return
+        links = self._adjacency.indptr, self._adjacency.indices
+        self._unit = _filter(self._errors, self._unit, links, self._trim, out)

@@ -51,7 +51,7 @@ def test_wmsr_without_trimming_reaches_the_degree_weighted_mean():
     np.testing.assert_allclose(result.estimates, [[5.6, 0.8]] * 5)
 
 
-@given(st.integers(2, 12), st.integers(0, 999))
+@given(st.integers(2, 300), st.integers(0, 999))
 def test_the_median_is_numpys(agents, seed):
     y = np.random.default_rng(seed).normal(size=(agents, 2))
     fields = {"network": nx.path_graph(agents), "attack": reporting(y), "iterations": 2}
@@ -63,3 +63,9 @@ def test_the_median_is_numpys(agents, seed):
 def test_the_median_breaks_at_one_half(count, error):
     scenario = small(network=nx.path_graph(6), estimator="median", attack={"count": count})
     assert simulate(scenario).max_error == pytest.approx(error)
+
+
+def test_wmsr_follows_errors_past_underflow():
+    """Among three linked agents with F = 1, the liar halves its error at each iteration."""
+    result = simulate(small(network=nx.complete_graph(3), estimator="wmsr", iterations=5000))
+    assert result.log10["max_error"][-1] == pytest.approx(-4999 * np.log10(2))

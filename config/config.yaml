@@ -1,0 +1,31 @@
+# The workflow's settings. Every key is checked before any job runs.
+
+# The paper's numerical section. It gives neither the radius, nor theta, nor a seed.
+# The network is the first seed, from 0, whose graph is connected and has b <= 1/lambda_max.
+network: {agents: 300, radius: 0.13}
+theta: [48, -60, 64]
+eta: 100
+gains: {a: 1.54e-4, b: 3.78e-2, tau1: 0.15, tau2: 0.001}
+iterations: 500000
+attacks:                # each runs with a fixed and with a time-varying set
+  - {count: 60, s: 0.201}
+  - {count: 120, s: 0.401}
+seed: 1                 # of the attacked sets
+
+tolerance: 1            # an error this small counts as converged
+
+tradeoff:
+  points: 49            # values of s, evenly spaced inside (0, 1/2)
+  networks: 100         # admissible networks in the band
+
+ledger: {digits: 50, seed: 0}
+
+design:
+  s: [0.051, 0.101, 0.151, 0.251, 0.301, 0.351, 0.451]   # besides those of `attacks`
+  longest_simulation: 20000000    # a larger certified count is not confirmed by simulation
+
+comparisons:
+  seeds: [1, 2, 3]      # placements of the attacked sensors
+  fractions: [0, 0.1, 0.2, 0.3, 0.4, 0.45, 0.49, 0.51, 0.6, 0.7]
+  fraction: 0.2         # attacked in the comparison of networks
+  agents: 40            # in its ring, star and barbell

@@ -1,0 +1,7 @@
+# Snakemake reads this profile whenever it runs the Snakefile.
+# A killed run resumes: unfinished jobs are redone, and the Snakefile takes a lock that ends with
+# the process in place of Snakemake's own, which outlives it.
+rerun-incomplete: true
+nolock: true
+scheduler: greedy
+cores: all

@@ -1,0 +1,69 @@
+"""A sweep's final errors against its first varied field, with a line for each value of the rest."""
+
+import textwrap
+from itertools import cycle, takewhile
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from siu_verify.plots.axes import mark_zeros, on_log_axis
+from siu_verify.plots.rows import Rows, grouped, logarithms
+from siu_verify.plots.style import BLACK, BLUE, GREEN, ORANGE, PAGE, PURPLE, RED, SKY
+
+SIZE = {"width": PAGE, "height": 3.6}
+MOST_LABELS = 16
+
+
+def _shown(text: str) -> str:
+    """A user's text: without the apostrophe that guards it in CSV, wrapped, and never as TeX."""
+    guarded = text.startswith("'") and text[1:].lstrip().startswith(("=", "+", "-", "@"))
+    return "\n".join(textwrap.wrap(text[guarded:], 34, max_lines=4)).replace("$", r"\$")
+
+
+def _positions(ax: Axes, labels: list[str]) -> dict[str, float]:
+    """Numbers stand at their values; anything else stands in order."""
+    try:
+        values = np.array(labels, dtype=float)
+    except ValueError:
+        values = np.array([np.nan])
+    if not np.isfinite(values).all():
+        values, slant = np.arange(len(labels)), len("".join(labels)) > 45
+        style = {"rotation": 25, "ha": "right"} if slant else {}
+        ax.set_xticks(values, list(map(_shown, labels)), **style)
+    elif 0 < 100 * values.min() <= values.max():
+        ax.set_xscale("log")
+    elif (values % 1 == 0).all():
+        ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    return dict(zip(labels, values.tolist(), strict=True))
+
+
+def draw_sweep(figure: Figure, rows: Rows) -> None:
+    """The median over the seeds (the lower of two), with a bar for their range."""
+    first, *others = list(takewhile(lambda column: column != "seed", rows[0])) or ["seed"]
+    ax = figure.add_subplot(xlabel=_shown(first), ylabel="final error of the worst agent")
+    places = _positions(ax, list(grouped(rows, first)))
+    named = [{**row, "line": ", ".join(f"{c} = {row[c]}" for c in others)} for row in rows]
+    lines, spreads = grouped(named, "line"), []
+    order = sorted(places, key=places.__getitem__)
+    for line in lines.values():
+        errors = [logarithms(grouped(line, first)[label], "max_error") for label in order]
+        spreads.append(np.array([np.quantile(e, [0, 0.5, 1], method="lower") for e in errors]).T)
+    x = np.array([places[label] for label in order])
+    styles = zip(cycle([BLUE, ORANGE, GREEN, PURPLE, RED, SKY, BLACK]), cycle("os^Dv<"))
+    heights = on_log_axis(ax, *spreads)
+    for label, spread, (colour, marker) in zip(lines, heights, styles, strict=False):
+        low, median, high = spread
+        style = {"color": colour, "marker": marker, "markersize": 5, "fillstyle": "none"}
+        ax.plot(x, median, label=_shown(label), **style)
+        ax.vlines(x, np.where(np.isnan(low), np.fmin(median, high), low), high, color=colour)
+        mark_zeros(ax, x[np.isnan(low)], **style)
+    seeds = len(grouped(rows, "seed"))
+    title = f"median and range over {seeds} seeds" if seeds > 1 else "one seed"
+    zeros = any(np.isnan(spread).any() for spread in heights)
+    ax.set_title(title + "; a marker on the axis is an error of exactly 0" * zeros)
+    if others:
+        handles, labels = (part[:MOST_LABELS] for part in ax.get_legend_handles_labels())
+        partial = f"first {MOST_LABELS} of {len(lines)}" if len(lines) > MOST_LABELS else None
+        figure.legend(handles, labels, loc="outside right upper", title=partial)

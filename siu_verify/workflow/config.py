@@ -1,0 +1,84 @@
+"""The workflow's settings: config/config.yaml, with the user's changes, validated."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from siu_verify.files.documents import read_document
+from siu_verify.model import checks
+from siu_verify.model.generators import MAX_SEED, generate_network
+from siu_verify.model.hypotheses import exact_hypotheses
+from siu_verify.model.scenario import Scenario
+
+Check = Callable[[str, Any], Any]
+
+
+def _whole(low: int, high: int) -> Check:
+    return partial(checks.whole, low=low, high=high)
+
+
+def _number(low: str, high: str) -> Check:
+    return lambda field, value: checks.spell(checks.between(field, value, low, high))
+
+
+def _list(check: Check) -> Check:
+    def each(field: str, value: Any) -> list[Any]:
+        entries = checks.items(field, value, "a list")
+        if not entries:
+            raise checks.reject(field, entries, "at least one entry")
+        return [check(f"{field}[{i}]", entry) for i, entry in enumerate(entries)]
+
+    return each
+
+
+def _section(**fields: Check) -> Check:
+    def each(field: str, value: Any) -> dict[str, Any]:
+        given, prefix = checks.keys(field or "config", value, fields), f"{field}." * bool(field)
+        return {key: check(prefix + key, given[key]) for key, check in fields.items()}
+
+    return each
+
+
+_SEED, _S = _whole(0, MAX_SEED), _number("0.000001", "0.499999")
+_POSITIVE, _FRACTION = _number("1e-30", "1e30"), _number("0", "1")
+_SCHEMA = _section(
+    network=_section(agents=_whole(4, 100_000), radius=_number("0.0001", "2")),
+    theta=_list(_number("-1e30", "1e30")),
+    eta=_POSITIVE,
+    gains=_section(a=_POSITIVE, b=_POSITIVE, tau1=_FRACTION, tau2=_FRACTION),
+    iterations=_whole(1, 10**12),
+    attacks=_list(_section(count=_whole(0, 100_000), s=_S)),
+    seed=_SEED,
+    tolerance=_POSITIVE,
+    tradeoff=_section(points=_whole(2, 10_000), networks=_whole(1, 100_000)),
+    ledger=_section(digits=_whole(30, 1000), seed=_SEED),
+    design=_section(s=_list(_S), longest_simulation=_whole(0, 10**12)),
+    comparisons=_section(
+        seeds=_list(_SEED), fractions=_list(_FRACTION), fraction=_FRACTION, agents=_whole(4, 10_000)
+    ),
+)
+
+
+def merged(base: Any, changes: Any) -> Any:
+    """`base` with `changes`, mapping by mapping; a list or a number is replaced whole."""
+    if not isinstance(base, Mapping) or not isinstance(changes, Mapping):
+        return changes
+    return {**base, **{key: merged(base.get(key), value) for key, value in changes.items()}}
+
+
+def load_settings(defaults: Path, changes: Any) -> dict[str, Any]:
+    """The settings as plain data. The experiments that they describe must meet the theorem."""
+    settings: dict[str, Any] = _SCHEMA("", merged(read_document(defaults), changes))
+    counts = [attack["count"] for attack in settings["attacks"]]
+    if len(set(counts)) < len(counts):
+        raise checks.reject("attacks", counts, "a different count in each entry")
+    # Only the number of agents matters to these hypotheses.
+    stand_in = generate_network("path", settings["network"]["agents"])
+    shared = {key: settings[key] for key in ("theta", "eta", "gains")}
+    for attack in settings["attacks"]:
+        scenario = Scenario(stand_in, **shared, s=attack["s"], attack={"count": attack["count"]})
+        for hypothesis in exact_hypotheses(scenario):
+            if not hypothesis.holds:
+                raise checks.InputError(f"{hypothesis.statement} fails: {hypothesis.remedy}")
+    return settings

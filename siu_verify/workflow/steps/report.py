@@ -1,0 +1,22 @@
+"""Typeset the report from paper/*.typ and the workflow's tables and figures."""
+
+import shutil
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import typst
+
+from siu_verify.files.output import write_bytes, write_json
+from siu_verify.workflow.steps import Settings
+
+
+def build(settings: Settings, inputs: list[Path], outputs: list[Path]) -> None:
+    # Typst reads below one root, and the sources may be in an installed package.
+    with TemporaryDirectory() as root:
+        for path in inputs:
+            Path(root, path.parent.name).mkdir(exist_ok=True)
+            shutil.copyfile(path, Path(root, path.parent.name, path.name))
+        write_json(Path(root, "settings.json"), settings)
+        main = Path(root, "paper/main.typ")
+        pdf = typst.compile(main, root=root, timestamp=0, ignore_system_fonts=True)
+    write_bytes(outputs[0], pdf)

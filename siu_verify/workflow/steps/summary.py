@@ -1,0 +1,103 @@
+"""Each statement of the paper's numerical section, in our words, beside what the runs measured."""
+
+import json
+import math
+from collections.abc import Iterator
+from itertools import groupby, pairwise
+from pathlib import Path
+
+from siu_verify.model import checks
+from siu_verify.model.display import log10_of, power_of_ten
+from siu_verify.results.result import Result, load_result
+from siu_verify.workflow.steps import Settings
+from siu_verify.workflow.steps.tables import read_table, write_table
+
+Row = tuple[str, str, str]
+Table = list[dict[str, str]]
+
+
+def _verdict(holds: bool, word: str = "reproduced") -> str:
+    return word if holds else f"not {word}"
+
+
+def _final(result: Result, quantity: str = "max_error") -> str:
+    return power_of_ten(result.log10[quantity][-1], 3)
+
+
+def _setting(network: Settings, results: list[Result]) -> Iterator[Row]:
+    yield (
+        f"The network is a random geometric graph of {network['agents']} agents.",
+        f"Radius {network['radius']}, seed {network['seed']}: {network['links']:,} links, "
+        f"λ2 = {network['lambda2']:.4g}, λN = {network['lambda_max']:.4g}.",
+        "radius chosen by us",
+    )
+    met = [result.guaranteed for result in results]
+    yield (
+        "The gains and the attacks are within Theorem 1.",
+        f"Its hypotheses hold in {sum(met)} of {len(met)} runs.",
+        _verdict(all(met), "confirmed"),
+    )
+
+
+def _convergence(results: list[Result], tolerance: float) -> Iterator[Row]:
+    for count, (fixed, varying) in groupby(results, lambda result: result.scenario.attack.size):
+        norm = math.hypot(*fixed.scenario.needed("theta"))
+        yield (
+            f"With {count} sensors attacked, in a fixed or a time-varying set, every estimate "
+            "converges to θ.",
+            f"The worst error falls from {norm:.3g} to {_final(fixed)} (fixed) and "
+            f"{_final(varying)} (varying) by t = {fixed.times[-1]:,}; γ is {_final(fixed, 'gamma')}.",
+            "reproduced"
+            if max(fixed.max_error, varying.max_error) <= tolerance
+            else f"not converged: the error is still above {tolerance:g}",
+        )
+    ordered = sorted(results, key=lambda result: result.scenario.attack.size)
+    by_set = [
+        [r for r in ordered if r.scenario.attack.set == kind] for kind in ("fixed", "varying")
+    ]
+    pairs = [pair for runs in by_set for pair in pairwise(runs)]
+    shown = (f"{_final(r)} with {r.scenario.attack.size} attacked" for r in by_set[0])
+    sooner = all(a.log10["max_error"][-1] < b.log10["max_error"][-1] for a, b in pairs)
+    yield (
+        "Fewer attacked sensors and a smaller s give faster convergence.",
+        f"Final worst error, fixed set: {', '.join(shown)}.",
+        _verdict(sooner) if pairs else "needs two attacks",
+    )
+
+
+def _bound(results: list[Result], strategies: Table, tradeoff: Table) -> Iterator[Row]:
+    held = [result.bound_held is True for result in results]
+    peak = max(result.invariants["error <= gamma"].peak_ratio for result in results)
+    yield (
+        "γ bounds every agent's error.",
+        f"It did at every iteration in {sum(held)} of {len(held)} runs; after t = 0 the error "
+        f"reached {peak:.3f} of γ.",
+        _verdict(all(held)),
+    )
+    held = [row["bound_held"] == "true" for row in strategies]
+    names = ", ".join(dict.fromkeys(row["strategy"] for row in strategies))
+    yield (
+        "Resilience does not depend on the attacker's strategy.",
+        f"The bound held in {sum(held)} of {len(held)} more runs, under other attacks ({names}).",
+        _verdict(all(held), "seen in our sample"),
+    )
+    first, last = tradeoff[0], tradeoff[-1]
+    rises = [log10_of(a["high"]) < log10_of(b["low"]) for a, b in pairwise(tradeoff)]
+    yield (
+        "γ at the last iteration grows with s.",
+        f"From {first['gamma']} at s = {first['s']} to {last['gamma']} at s = {last['s']}; the "
+        f"enclosures show a rise in {sum(rises)} of {len(rises)} steps.",
+        _verdict(all(rises)),
+    )
+
+
+def compare(settings: Settings, inputs: list[Path], outputs: list[Path]) -> None:
+    network, tradeoff, strategies, *runs = inputs
+    results = list(map(load_result, runs))
+    rows = [
+        *_setting(json.loads(network.read_bytes()), results),
+        *_convergence(results, float(checks.exact("tolerance", settings["tolerance"]))),
+        *_bound(results, read_table(strategies), read_table(tradeoff)),
+    ]
+    columns = ("statement", "measured", "verdict")
+    write_table(outputs[0], (dict(zip(columns, row, strict=True)) for row in rows))
