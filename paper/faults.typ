@@ -17,7 +17,7 @@ The ledger refutes #faults("typographical").len() formulas that are evidently sl
   None of them overturns a theorem or a lemma's intended use: every repair is proved, and Theorem 1
   stands as its authors state it #status("theorem-1").
 ] else [Not every repair is established in this run; the ledger says which.]
-We examined the arXiv source, 1709.06156, and cite its numbering. As there, $V_t$ is the distance of
+We examined the arXiv source, 1709.06156, and cite its numbering; other versions may differ. As there, $V_t$ is the distance of
 the stacked estimates from their average, and $W_t$ the distance of that average from $theta$. Names
 in brackets are entries of the ledger, with their verdicts.
 
@@ -29,18 +29,18 @@ $b = 1 slash 2$. Both estimates jump from 0 to #found("invariant-as-printed", "x
 $W_1 = #found("invariant-as-printed", "W")$. Yet the right side of (30) is
 #found("bias-bound-as-printed", "bound") #status("bias-bound-as-printed"), and
 $gamma_(2,1) = #found("invariant-as-printed", "gamma2")$, so the invariant $W_t <= gamma_(2,t)$ of
-Step 4 is false #status("invariant-as-printed"). Our adversarial search finds such a violation
-unaided #status("search-finds-the-gap").
+Step 4 is false #status("invariant-as-printed"). Among such large gains, our adversarial search
+also finds a violation #status("search-finds-the-gap").
 
 _Repair._ With the absolute value, the authors' induction goes through for $a <= 1 slash (1 - s)$
 #status("invariant"). That limit is exact: with no attack and $norm(theta) = eta$, every network has
 $W_1 - gamma_(2,1) = 2 eta (a (1 - s) - 1)$ for $a >= 1$ #status("gain-limit-is-exact"). Above it a
-new argument, given with our proofs, shows that the invariant fails at $t = 1$ only, and that every
+new argument, given with our proofs, shows that the invariant can fail at $t = 1$ only, and that every
 error is at most $gamma_t$ even then #status("large-gain"). The paper's experiments use a gain far
 below 1 and are not affected.
 
 *Lemma 1 needs a range for its exponents.* It is stated for any $delta_1 > delta_2$; the range
-$0 < delta_2 < delta_1 < 1$ appears only in the appendix, with (39). For $delta_1 > 1$ the steps
+$0 < delta_2 <= delta_1 < 1$ appears only in the appendix, with (39). For $delta_1 > 1$ the steps
 $r_1 (t)$ have a finite sum, and $v_t$ need not vanish. With $delta_1 = 2$, $delta_2 = 1 slash 2$,
 $c_1 = 1 slash 4$, and the other constants and both initial values 1, induction gives
 $v_t >= (1 + 1 slash (t + 1)) slash 2$, which stays above #found("lemma-1-as-printed", "floor")
@@ -48,12 +48,13 @@ $v_t >= (1 + 1 slash (t + 1)) slash 2$, which stays above #found("lemma-1-as-pri
 stays within it.
 
 *Lemma 3 is applied outside its range.* The forcing term of (67) has the exponent
-$delta_1 + delta_0$, while Lemma 3 allows exponents below 1. The admissible values $delta_1 = 0.9$,
+$delta_1 + delta_0$, while Lemma 3, as the paper quotes it, allows exponents below 1. The admissible values $delta_1 = 0.9$,
 $delta_2 = 0.1$ and $delta_0 = 0.5$ give #found("lemma-3-range-as-printed", "exponent")
 #status("lemma-3-range-as-printed"). _Repair:_ Lemma 3 needs no upper limit on the exponent of its
 forcing. Let $p = delta_1 - delta_2$ in (38), and take $T$ with $r_2 (T) <= 1$ and
 $(T + 1) r_2 (T) >= 2p$. By Bernoulli's inequality, $abs(v_t) <= C (t + 1)^(-p)$ passes from each
-$t >= T$ to the next whenever $C >= 2 c_1 slash c_2$ #status("lemma-3-bound").
+$t >= T$ to the next whenever $C >= 2 c_1 slash c_2$, and a large $C$ makes it true at $T$
+#status("lemma-3-bound").
 
 *Two degenerate cases are passed over.* Lemma 1 asks for non-zero initial values, but Step 5 applies
 it to $gamma_(1,0) = 0$ #status("lemma-1-start-as-printed"). The proof of Lemma 5 divides by
@@ -63,7 +64,8 @@ $delta_2 = 1 slash 4$, $c_3 = 2$, $c_5 = 3$ and all else 1, the first step of (1
 $m_(T_1) >= 0$, so no division is needed #status("lemma-5-slack"), and the demand on the initial
 values can be dropped.
 
-*Agents need more than local knowledge.* Their messages are local, but (8) and (10) contain $N$,
+*Agents need more than local knowledge.* Sections I and IV ask an agent to know only its
+neighbours. The messages are indeed local, but (8) and (10) contain $N$,
 $lambda_2$ and $lambda_N$. An agent can have the same two neighbours on a path and on a ring of four.
 With $eta = 1$, $a = b = s = tau_2 = 1 slash 4$ and $tau_1 = 1 slash 2$, its threshold at $t = 2$ is
 #found("local-knowledge-as-printed", "path") on one and #found("local-knowledge-as-printed", "ring")
@@ -72,7 +74,8 @@ on $lambda_2$ and an upper bound on $lambda_N$ may stand in for their values #st
 alone supplies all three, at the price of a far larger threshold #status("size-bound"). The authors'
 point, that no agent needs the topology itself, is thus preserved.
 
-*Slips.* The rest are typographical, and what follows each in the paper holds with the correction.
+*Slips.* The rest are typographical, and what follows each in the paper holds with the correction and
+the repairs above. The last is true as printed, but too weak to give (67).
 
 #let slip(id, place, printed, meant) = (place, printed, meant, entry(id).verdict, {
   entry(entry(id).fault.repair).verdict
@@ -108,7 +111,7 @@ point, that no agent needs the topology itself, is thus preserved.
     "time-index-as-printed",
     [after (35)],
     $gamma_(1,t), gamma_(2,t)$,
-    $gamma_(1,t+1), gamma_(2,t+1)$,
+    [$gamma_(1,t+1), gamma_(2,t+1)$, for $a <= 1 slash (1 - s)$],
   ),
   ..slip("c9-as-printed", [(55)], $c_9 = c_6 + c_7$, $c_9 = c_6 + c_7 c_8$),
   ..slip("c12-as-printed", [(60)], [$c_6$ in $c_12$], $c_9$),

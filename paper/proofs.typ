@@ -15,11 +15,12 @@
 = A sharper threshold, and the true rate
 
 Throughout, the network is connected, $N >= 2$, $0 < s < 1 slash 2$, $0 < b <= 1 slash lambda_N$,
-$0 < tau_2 < tau_1 < 1$ and $norm(theta) <= eta$. At each time a fraction $f < s$ of the sensors is
-attacked; we write $sigma(f) = sqrt(f (1 - f))$, which increases to $1 slash 2$ on $[0, 1 slash 2]$.
+$0 < tau_2 < tau_1 < 1$, $a > 0$, $eta > 0$ and $norm(theta) <= eta$. At time $t$ a fraction $f_t < s$ of
+the sensors is attacked; we write $sigma(f) = sqrt(f (1 - f))$, which increases to $1 slash 2$ on $[0, 1 slash 2]$.
 Let #bias be the average estimate less $theta$, let #dev stack the agents' deviations from that
 average, and put $V = norm(dev)$ and $W = norm(bias)$. We drop the index $t$ where it is plain, and
-mark time $t + 1$ with $+$. Both thresholds start from $(gamma_1, gamma_2) = (0, eta)$ and follow
+mark time $t + 1$ with $+$. The threshold is $gamma = gamma_1 + gamma_2$. In both of its versions the
+parts start from $(gamma_1, gamma_2) = (0, eta)$ and follow
 
 #shown(
   $vec(gamma_1^+, gamma_2^+) = M(t) vec(gamma_1, gamma_2), quad
@@ -82,8 +83,7 @@ $V_t <= gamma_(1,t)$ and $W_t <= gamma_(2,t)$, and every agent's error is at mos
 $t$._
 
 _Proof._ At $t = 0$, $V = 0$ and $W = norm(theta) <= eta$. Suppose that $V <= gamma_1$ and
-$W <= gamma_2$. Each error is then at most $V + W <= gamma$, so Lemma A applies. With
-$gamma = gamma_1 + gamma_2$ and $f < s$ it gives
+$W <= gamma_2$. Each error is then at most $V + W <= gamma$, so Lemma A applies. As $f < s$, it gives
 
 #shown(
   $V^+ &<= (mu^* + alpha sqrt(s N)) gamma_1 + alpha sqrt(N) (sigma(s) + sqrt(s)) gamma_2, \
@@ -97,16 +97,15 @@ $1 - (1 - 2f) alpha <= 1 - (1 - 2s) alpha$. Otherwise it is $alpha - 1$, which i
 $1 - (1 - 2s) alpha$ exactly when $alpha (1 - s) <= 1$; and $alpha_t <= a$. The paper's matrix is no
 smaller, so the step holds for both. #qed
 
-Little slack is left in the worst case. In our adversarial search from $x(0) = 0$, $V slash gamma_1$ reached
-#closest("search-sharp", "V <= γ₁") with the sharp threshold and
-#closest("search-invariant", "V <= γ₁") with the paper's, and an error reached
-#closest("search-sharp", "error <= γ") of the sharp $gamma_t$ #status("search-sharp"). "Sharp" is
-only a name: we do not claim that no smaller threshold works.
+In our adversarial search, of short runs from $x(0) = 0$ on small networks, $V slash gamma_1$ reached
+#closest("search-sharp", "V <= γ₁") with the sharp threshold #status("search-sharp") and
+#closest("search-invariant", "V <= γ₁") with the paper's #status("search-invariant"). That says nothing
+of the slack in long runs, and "sharp" is only a name: we do not claim that no smaller threshold works.
 
 *Theorem C* #status("threshold-rate")*.* _Let $a <= 1 slash (1 - 2s)$ and
 $E(t) = a (t + 1)^(1 - tau_1) slash (1 - tau_1)$. With either threshold, for each $0 < c < 1 - 2s$
 there are $C$ and $T$ such that $gamma_t <= C e^(-c E(t))$ for all $t >= T$. Moreover
-$log gamma_t slash E(t) -> -(1 - 2s)$._
+$(log gamma_t) slash E(t) -> -(1 - 2s)$._
 
 _Proof._ Put $rho = (1 - 2s - c) slash kappa_3 > 0$. The second entry of $M(t) (rho, 1)$ is
 $1 - c alpha$, and the first is $(mu + kappa_1 alpha) rho + kappa_2 alpha$. So, entry by entry,
@@ -133,7 +132,7 @@ since $alpha$ decreases and $E$ is its integral. For the lower bound,
 $gamma_(2,2) >= kappa_3 alpha_1 kappa_2 a eta > 0$, and each later step keeps at least the part
 $1 - (1 - 2s) alpha_t > 0$ of $gamma_2$. As $alpha_t -> 0$, the logarithm of that part is asymptotic to
 $-(1 - 2s) alpha_t$, and $sum_(j<t) alpha_j slash E(t) -> 1$. Hence
-$liminf log gamma_t slash E(t) >= -(1 - 2s)$. Let $c$ approach $1 - 2s$ in the upper bound. #qed
+$liminf (log gamma_t) slash E(t) >= -(1 - 2s)$. Let $c$ approach $1 - 2s$ in the upper bound. #qed
 
 So errors bounded by $gamma_t$ fall faster than any power of $t$, and Theorem 1 does not need its limit
 $tau_0 < tau_1 - tau_2$ #status("theorem-1-faster"). The difference $tau_1 - tau_2$ governs instead how late $T$
@@ -144,17 +143,19 @@ every error is at most $gamma_t$ for all $t$, and $V_t <= gamma_(1,t)$ and $W_t 
 $t != 1$._
 
 _Proof._ Write $r = sqrt(N)$ and $h = a eta$. The attacked agents are a strict minority, so
-$1 - f >= (N + 1) slash (2N)$, and in particular $r (1 - f) >= 1$.
+$1 - f >= (N + 1) slash (2N)$, and in particular $r (1 - f) >= 1$. We also use $sigma(f) <= 1 slash 2$
+and $mu^* <= 1 - beta lambda_2 + alpha$.
 
 _Time 1._ From $x(0) = 0$, each estimate has norm at most $h$. So $V_1 <= r h$, and each error is at
 most $h + eta <= 2 r h = gamma_(1,1)$. Also $0 <= gamma_(2,1) <= h$, and (S2) gives
 $W_1 <= max(a - 1, 1) eta <= h$.
 
-_Time 2._ Lemma A applies at $t = 1$, where $alpha = a slash 2^(tau_1) >= 1 slash 2$. First,
+_Time 2._ Lemma A applies at $t = 1$, where $alpha = a slash 2^(tau_1) >= 1 slash 2$, $gamma_2 <= h$ and
+$gamma = 2 r h + gamma_2$. First,
 $V_2 <= (1 - beta lambda_2 + alpha) r h + alpha r (h slash 2 + gamma) <= gamma_(1,2)$, because
 $gamma_(1,1)$ is twice the bound on $V_1$. Next,
 $W_2 <= abs(1 - alpha (1 - f)) h + alpha f (2 r h + gamma_2) + alpha h slash 2$. Since
-$r (1 - f) >= 1$, this is at most $gamma_(2,2)$ if
+$r (1 - f) >= 1$, this is at most $gamma_(2,2) = 2 r alpha h + (1 - (1 - 2s) alpha) gamma_2$ if
 
 #shown(
   $abs(1 - alpha (1 - f)) h + alpha h slash 2 + alpha f gamma_2
@@ -164,7 +165,7 @@ $r (1 - f) >= 1$, this is at most $gamma_(2,2)$ if
 If $alpha (1 - f) <= 1$, the first two terms are at most $h <= 2 alpha h$, and
 $alpha f <= 1 - (1 - 2s) alpha$. Otherwise the left side is at most $3 alpha h slash 2$.
 
-_Later times._ The step of Theorem B used its limit on $a$ only for $W$, and only when
+_Later times._ Suppose that both bounds hold at some $t >= 2$. The step of Theorem B used its limit on $a$ only for $W$, and only when
 $alpha_t (1 - f) > 1$. In that case $alpha_(t-1) > 1$, and by (10), with the values at $t - 1$ on the
 right,
 
@@ -173,12 +174,12 @@ right,
   = (1 - beta lambda_2) gamma_1 + (2 r alpha - (1 + r) (1 - (1 - 2s) alpha)) gamma_2 >= 0.$,
 )
 
-By (S3), $W^+ <= alpha (f + sigma(f) slash r) gamma_1 + alpha gamma_2$, which is at most
+Back at time $t$, (S3) gives $W^+ <= alpha (f + sigma(f) slash r) gamma_1 + alpha gamma_2$, which is at most
 $alpha gamma_1 <= gamma_2^+$ provided that $(1 + r) (1 - f - sigma(f) slash r) >= 1$. For $N = 2$ this
 holds since $f = 0$. For $N >= 3$ the left side is at least $(r^3 + 1) slash (2 r^2)$, and
 $r^3 + 1 - 2 r^2 = (r - 1) (r^2 - r - 1) > 0$. #qed
 
 Theorems B, C and D together prove Theorem 1 on the whole range of gains that (8) allows. The ledger
-checks the identities and scalar inequalities of these arguments exactly, on the formulas that the
-simulator's reference version runs. It takes the standard theorems, and the reasoning that joins the
+checks the algebra of these arguments exactly, on the formulas that the simulator's reference version
+runs. It takes the standard theorems, the norm of each term in Lemma A, and the reasoning that joins the
 steps, on trust: it is not a proof assistant.

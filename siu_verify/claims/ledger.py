@@ -82,10 +82,11 @@ class Ledger:
             f"{self._totals()} Runs use {self.digits} digits and seed {self.seed}. "
             f"Equations {_spans(DEFINITIONS)} only define things.",
             "",
-            "In a `proved` entry the algebra is checked exactly, for all admissible values. The "
-            "theorems that it trusts, and the argument that joins its steps, are for the reader to "
-            "check. A `certified` entry covers only the stated instances, and a `tested` one is "
-            "evidence, not proof.",
+            "In a `proved` entry the algebra is checked exactly, for all admissible values. What "
+            "it trusts, and the argument that joins its steps, are for the reader to check. A "
+            "`certified` entry covers only the stated instances, and a `tested` one is evidence, "
+            "not proof. In a `refuted` entry it is the statement that is false: the equations "
+            "only say where it stands, and may themselves be true.",
         ]
         ordered = sorted(self.claims, key=lambda e: (VERDICTS.index(e.verdict), _heading(e)))
         for heading, entries in groupby(ordered, _heading):

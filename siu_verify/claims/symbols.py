@@ -28,7 +28,7 @@ ADMISSIBLE = (2 * s <= 1, r >= 1, lambda2 <= lambda_max, beta * lambda_max <= 1)
 """What (8) and a connected network give at every t, apart from the limit on α."""
 
 NETWORK = "a connected network of N >= 2 agents, 0 < b <= 1/λN"
-SETTING = f"{NETWORK}, 0 < s < 1/2, 0 < τ2 < τ1 < 1, ‖θ‖ <= η, |A_t|/N < s"
+SETTING = f"{NETWORK}, 0 < s < 1/2, 0 < τ2 < τ1 < 1, η > 0, ‖θ‖ <= η, |A_t|/N < s"
 RATES = "positive constants, 0 < δ2 < δ1 < 1, any initial values"
 POWERS = "a positive power of t+1 increases without bound"
 INDUCTION = "induction on t"

@@ -28,6 +28,9 @@ VARIANTS = {
     "consensus with the wrong sign": (
         update.update, "x - (laplacian", "x + (laplacian",
         "stacked-update dynamics-by-entry search-invariant"),
+    "consensus that ignores the neighbours": (
+        update.update, "laplacian @ x", "laplacian.diagonal()[:, None] * x",
+        "stacked-update dynamics-by-entry"),
     "innovation with the wrong sign": (
         update.update, "(y - x)", "(x - y)", "average-dynamics search-invariant"),
     "the update of (20)": (
@@ -62,6 +65,14 @@ VARIANTS = {
         Step.disagreement_bound, "* self.gamma", "* 0", "disagreement-bound search-one-step"),
     "(30) without its absolute value": (
         Step.bias_bound, "abs(factor)", "factor", "bias-bound search-one-step"),
+    "the sharp (30) with its deviations over N": (
+        Step.sharp_bias_bound, "/ root)", "/ root**2)", "sharp-bounds search-sharp-step"),
+    "large gains, with the sharp threshold": (
+        KAPPAS, '== "paper"', '== "sharp"',
+        "large-gain-first-step large-gain-second-step large-gain-later-steps sharp-is-smaller"),
+    "an upper bound on λ2": (
+        steps("spectral-bounds"), "low <= lambda2,", "low >= lambda2, low <= high,",
+        "spectral-bounds"),
     "the paper's range of a": (
         Hunt.gain_range, "(Fraction(0), 1 / (1 - s))", "(Fraction(0), 1 / (1 - 2 * s))",
         "search-invariant search-sharp"),
@@ -94,6 +105,12 @@ VARIANTS = {
     "an exponent past the sharp one, in the proof": (
         steps("lemma-3-bound"), "SYSTEM.rates", "SYSTEM._replace(delta1=delta2 + p / 2).rates",
         "lemma-3-bound"),
+    "an exponent past the sharp one, in the limit": (
+        steps("lemma-3"), "SYSTEM, p)", "SYSTEM, 2 * p)", "lemma-3"),
+    "(67) with the exponent as printed": (
+        steps("lemma-1"), "decaying(bound, delta0,", "decaying(bound, -delta0,", "lemma-1"),
+    "the wrong limit in Lemma 4": (
+        steps("lemmas-3-4-sharp"), "(c2 * system.c3)", "c2", "lemmas-3-4-sharp"),
     "an exponent past the sharp one, in Lemma 3": (
         runs.run_scalar, "delta1 - delta2, 0", "(delta1 - delta2) * 1.25, 0", "runs-lemmas-2-3"),
     "an exponent past the sharp one, in Lemma 4": (

@@ -4,7 +4,7 @@ import sympy
 
 from siu_verify.claims.claim import Check, claim
 from siu_verify.claims.entries.scalar_lemmas import vanishes
-from siu_verify.claims.recursions import scalar_step
+from siu_verify.claims.recursions import System, scalar_step
 from siu_verify.claims.symbols import (
     INDUCTION,
     POWERS,
@@ -78,7 +78,10 @@ def lemma_5_majorant(check: Check) -> str:
         (1 - c5 * r2 + c6 * r1) * (top - w),
         c7 * r1 * (ceiling - v),
     )
-    return "r1, r2 and r1/r2 tend to 0. (53) passes from t to t + 1, and gives (55) from (54)."
+    return (
+        "r1, r2 and r1/r2 tend to 0. (53) passes from t to t + 1, and gives (55) from (54). The "
+        "paper asks for (50) and (51) only after T0; here they hold at T0 too, as (54) needs."
+    )
 
 
 @claim(
@@ -116,10 +119,12 @@ def lemma_5(check: Check) -> str:
     factor = 1 - c5 * r2 + SYSTEM.c9 * r1
     proof.given().at_most(0, grown, factor * m)
     proof.given().at_most(majorant.perturbed_step(top, r1, r2), grown, factor * (m - top))
+    proof.given().at_most(grown, SYSTEM.majorant(SYSTEM.c9, c10 + 1).perturbed_step(m, r1, r2))
     proof.given(grown <= m).at_most(sympy.Max(m, grown), m)
     return (
-        "m_t of (56) stays above every |w| so far. It follows (57), which tends to 0 by Lemma 4, "
-        "until that first fails to rise; then J1 >= 0 for good and m_t is constant. (53) bounds v."
+        "m_t of (56) stays above every |w| so far. It follows (57) until that first fails to rise; "
+        "then J1 >= 0 for good and m_t is constant. (57) tends to 0 by Lemma 4, applied with "
+        "c10 + 1 because c10 can be 0. (53) bounds v."
     )
 
 
@@ -137,10 +142,10 @@ def lemma_1(check: Check) -> str:
         SYSTEM.coupled_step(v, w, r1, r2)[1], majorant.perturbed_step(w, r1, r2)
     )
     rate1, rate2 = SYSTEM.rates(n - 1)
-    forcing = decaying(c1 * c4 * bound, SYSTEM.delta1 + delta0, n - 1)
+    driven = System(c1 * c4 * bound, c1 * c3, SYSTEM.delta1 + delta0, SYSTEM.delta1)
     proof = check.given(w <= decaying(bound, delta0, n - 1))
-    proof.at_most(SYSTEM.coupled_step(v, w, rate1, rate2)[0], scalar_step(v, forcing, c3 * rate1))
-    vanishes(proof, (SYSTEM.delta1 + delta0) - SYSTEM.delta1)
+    proof.at_most(SYSTEM.coupled_step(v, w, rate1, rate2)[0], scalar_step(v, *driven.rates(n - 1)))
+    vanishes(proof, driven, delta0)
     return (
         "The paper's route: v is bounded, so Lemma 4 gives |w_t| <= R/(t+1)^δ0, and the extended "
         "Lemma 3 passes that rate to v."
@@ -149,8 +154,8 @@ def lemma_1(check: Check) -> str:
 
 @claim(
     "In (12), let 0 < ρ < c3/c4 and c = c3 − c4·ρ. Once c3·r1(T) <= 1, c5·r2(T) <= 1 and "
-    "c5·r2(T)/r1(T) >= c6 + c7/ρ + c, the size max(|v_t|, |w_t|/ρ) shrinks by 1 − c·r1(t) at each "
-    "step: like exp(−c·c1·t^(1−δ1)/(1−δ1)), faster than any power of t.",
+    "c5·r2(T)/r1(T) >= c6 + c7/ρ + c, the size max(|v_t|, |w_t|/ρ) is multiplied by at most "
+    "1 − c·r1(t) at each step. So it is O(exp(−c·c1·t^(1−δ1)/(1−δ1))), below any power of t.",
     given=RATES,
     source="ours",
 )

@@ -184,6 +184,7 @@ def half_is_impossible(check: Check) -> str:
     theta, guess = sympy.symbols("theta guess", real=True)
     held, others = sympy.symbols("held others", nonnegative=True)
     proof = check.given(held + others <= 2 * held)
+    proof.cite("an estimator cannot tell apart two worlds that give the same data")
     proof.at_most(others, held)
     # In one world θ is true and `held` sensors lie; in the other −θ is true and the rest lie.
     proof.equal((guess - theta) ** 2 + (guess + theta) ** 2, 2 * theta**2 + 2 * guess**2)

@@ -23,6 +23,7 @@ from siu_verify.claims.methods.operators import (
     trace,
     triangle,
 )
+from siu_verify.claims.methods.proof import Expr
 from siu_verify.claims.symbols import (
     ADMISSIBLE,
     EXACT,
@@ -37,7 +38,7 @@ from siu_verify.claims.symbols import (
     r,
     step,
 )
-from siu_verify.model.update import saturation_gains
+from siu_verify.model.update import saturation_gains, update
 
 MIXING = 1 - beta * L - P
 ATTACK = ATTACKED * (Y - X)
@@ -69,9 +70,25 @@ def saturation(check: Check) -> str:
     equations=[6, 18, 20],
 )
 def stacked_update(check: Check) -> str:
+    own, other, total, report, gain = sympy.symbols("x_n x_l total y_n K_n", real=True)
+    degree = sympy.Symbol("degree", nonnegative=True)
+
+    def updated(degree: Expr, total: Expr) -> Expr:
+        """One coordinate of an agent's update, given the sum of that of its neighbours."""
+        x, y = np.array([[own], [total]]), np.array([[report]] * 2)
+        laplacian = np.array([[degree, -1], [-1, 0]])
+        return update(x, y, laplacian, alpha, beta, np.array([gain, 0]))[0, 0]
+
+    proof = check.given()
+    proof.cite("a row of L holds the agent's degree, and −1 for each neighbour")
+    proof.equal(updated(0, 0), own + alpha * gain * (report - own))
+    proof.equal(updated(degree + 1, total + other), updated(degree, total) - beta * (own - other))
     stacked = X - beta * L * X + alpha * (HONEST + ATTACKED) * (Y - X)
-    same(check.given(), next_estimate(), stacked)
-    return "The model's update is run on operators that do not commute, so no size is fixed."
+    same(proof, next_estimate(), stacked)
+    return (
+        "The model's update is (6), by induction on an agent's neighbours. Run on operators that "
+        "do not commute, it is the stacked form. Neither step fixes a size."
+    )
 
 
 @claim(
@@ -81,6 +98,7 @@ def stacked_update(check: Check) -> str:
     equations=[22, 23],
 )
 def deviation_dynamics(check: Check) -> str:
+    check.uses("stacked-update")
     proof, mixed = check.given(), MIXING * DEVIATION
     same(proof, next_deviation(), mixed + alpha * (1 - P) * (HONEST + ATTACKED) * (Y - X))
     same(proof, HONEST * (Y - X), -HONEST * (DEVIATION + BIAS))
@@ -90,6 +108,7 @@ def deviation_dynamics(check: Check) -> str:
 
 @claim("The average error ē follows (24).", given=ANY_GAINS, source="Step 1", equations=[24])
 def average_dynamics(check: Check) -> str:
+    check.uses("stacked-update")
     expected = (1 - alpha * trace) * BIAS + alpha * P * (ATTACK - HONEST * DEVIATION)
     same(check.given(), next_bias(), expected)
     return "Apply P to the model's update, as operators of any size."

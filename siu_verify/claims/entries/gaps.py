@@ -120,7 +120,7 @@ def lemma_1_as_printed(check: Check) -> str:
     return check.counterexample(
         exceeds(limit, 0),
         f"With δ1 = 2, δ2 = 1/2, c1 = 1/4, the other constants 1 and v_0 = w_0 = 1, v_t > {limit} "
-        "for all t. The range 0 < δ2 < δ1 < 1 appears only later, in (39); Theorem 1 stays in it.",
+        "for all t. The limit δ1 < 1 appears only later, with (39); Theorem 1 stays in it.",
     )
 
 
@@ -175,7 +175,7 @@ def lemma_3_range_as_printed(check: Check) -> str:
 
 
 @claim(
-    "An agent needs to know nothing of the network but its own neighbours.",
+    "To run SIU, an agent needs to know nothing of the network but its own neighbours.",
     given=NETWORK,
     source="Sections I and IV",
     fault=Fault("gap", "size-bound"),

@@ -11,6 +11,7 @@ from siu_verify.claims.methods.operators import (
     HONEST,
     L,
     P,
+    next_bias,
     next_deviation,
     trace,
     triangle,
@@ -138,7 +139,7 @@ def invariant(check: Check) -> str:
     source="ours",
 )
 def sharp_bounds(check: Check) -> str:
-    check.uses("deviation-dynamics", "bias-bound", "norm-facts", "saturation")
+    check.uses("deviation-dynamics", "average-dynamics", "norm-facts", "saturation")
     now, proof = step("sharp"), check.given(*ADMISSIBLE)
     mixing = now.threshold.mixing(alpha, beta)
     energy, honest = sympy.symbols("energy honest", nonnegative=True)
@@ -147,15 +148,21 @@ def sharp_bounds(check: Check) -> str:
     rayleigh.at_most(1 - beta * energy - alpha * honest, mixing)
     rayleigh.at_most(-(1 - beta * energy - alpha * honest), mixing)
     # Less its mean, the honest agents' indicator is f on them and f − 1 on the others.
-    proof.equal(r**2 * ((1 - f) * f**2 + f * (f - 1) ** 2), (r * now.spread) ** 2)
+    centred, length = HONEST - trace, r * now.spread
+    proof.equal(r**2 * ((1 - f) * f**2 + f * (f - 1) ** 2), length**2)
     parts = {
         (1 - beta * L - alpha * (1 - P) * HONEST * (1 - P)) * DEVIATION: mixing * V,
-        -alpha * (1 - P) * HONEST * BIAS: alpha * r * now.spread * W,
+        -alpha * centred * BIAS: alpha * length * W,
         alpha * (1 - P) * ATTACK: alpha * r * sqrt(f) * now.gamma,
     }
     triangle(proof, next_deviation(), parts, now.sharp_disagreement_bound())
     proof.cite("Cauchy–Schwarz")
-    proof.equal(now.bias_bound(1 - f, r * now.spread * V / r**2), now.sharp_bias_bound())
+    parts = {
+        (1 - alpha * trace) * BIAS: abs(1 - alpha * (1 - f)) * W,
+        -alpha * P * centred * DEVIATION: alpha * length * V / r**2,
+        alpha * P * ATTACK: alpha * f * now.gamma,
+    }
+    triangle(proof, next_bias(), parts, now.sharp_bias_bound())
     return (
         "Consensus and the honest innovations act on ŷ as one symmetric operator. The deviations "
         "sum to zero, so the honest agents' indicator may be centred, to length √(N·f(1−f))."

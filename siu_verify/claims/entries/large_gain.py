@@ -56,7 +56,10 @@ def large_gain_first_step(check: Check) -> str:
     proof.at_most(a * eta + eta, first1 + first2, first2)
     start = step("paper")._replace(alpha=a, gamma=eta)
     proof.at_most(start.bias_bound(1 - f, 0), a * eta, abs(1 - a * (1 - f)) * (eta - W))
-    return "From x(0) = 0, every estimate has norm at most aη, while γ₁,1 = 2√N·aη."
+    return (
+        "From x(0) = 0, every estimate has norm at most aη, and I − P does not lengthen their "
+        "stack. γ₁,1 is 2√N·aη."
+    )
 
 
 @claim("The invariant holds again at t = 2.", given=LARGE, source="ours")
@@ -102,7 +105,7 @@ def large_gain_second_step(check: Check) -> str:
     source="ours",
 )
 def large_gain_later_steps(check: Check) -> str:
-    check.uses("error-within-threshold", "sharp-bounds", "step-sizes")
+    check.uses("error-within-threshold", "sharp-bounds", "step-sizes", "threshold-nonnegative")
     now = step("paper")
     next1, next2 = now.threshold.step(gamma1, gamma2, alpha, beta)
     before = check.given(*ADMISSIBLE, alpha >= 1)
@@ -141,7 +144,7 @@ def large_gain_later_steps(check: Check) -> str:
 
 
 @claim(
-    "Every error is at most γ_t for all t, and the invariant holds for all t but t = 1.",
+    "Every error is at most γ_t for all t, and the invariant holds at every t other than 1.",
     given=LARGE,
     source="ours",
 )

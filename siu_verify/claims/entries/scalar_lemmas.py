@@ -4,7 +4,7 @@ import sympy
 
 from siu_verify.claims.claim import Check, claim
 from siu_verify.claims.methods.proof import Expr, Proof
-from siu_verify.claims.recursions import scalar_step
+from siu_verify.claims.recursions import System, scalar_step
 from siu_verify.claims.symbols import (
     INDUCTION,
     POWERS,
@@ -35,11 +35,11 @@ def _fall(proof: Proof) -> tuple[Expr, Expr]:
     return now, then
 
 
-def vanishes(proof: Proof, exponent: Expr) -> None:
-    """Show that (t+1)^δ0·C/(t+1)^exponent is a negative power of t + 1, for δ0 < exponent."""
+def vanishes(proof: Proof, system: System, limit: Expr) -> None:
+    """Show that (t+1)^δ0 times the system's `lemma-3-bound` tends to 0, for any δ0 < limit."""
     proof.cite(POWERS)
-    weighted = n ** (exponent - margin) * decaying(constant, exponent, n - 1)
-    proof.equal(weighted, constant / n**margin)
+    bound = decaying(constant, system.delta1 - system.delta2, n - 1)
+    proof.equal(n ** (limit - margin) * bound, constant / n**margin)
 
 
 @claim(
@@ -92,7 +92,7 @@ def lemma_2(check: Check) -> str:
 )
 def lemma_3(check: Check) -> str:
     check.uses("lemma-3-bound")
-    vanishes(check.given(), SYSTEM.delta1 - SYSTEM.delta2)
+    vanishes(check.given(), SYSTEM, p)
     return "The explicit bound has the exponent δ1 − δ2."
 
 

@@ -111,7 +111,7 @@ def search_large_gain(check: Check) -> str:
 
 
 @claim(
-    "As a control, the adversarial search finds the failures of (30) and of the invariant unaided.",
+    "As a control, the search finds the failures of (30) and of the invariant among large gains.",
     given=f"{SEARCHED}; 1/(1−s) < a <= 1/(1−2s)",
     source="ours",
     recorded="certified",

@@ -98,7 +98,7 @@ def bias_norm_as_printed(check: Check) -> str:
 
 @claim(
     "V(t+1) <= γ₁,t and W(t+1) <= γ₂,t.",
-    given=SETTING,
+    given=f"{SETTING}, 0 < a <= 1/(1−s)",
     source="after (35)",
     fault=_slip("invariant"),
 )
@@ -166,5 +166,6 @@ def exponent_sign_as_printed(check: Check) -> str:
     return check.counterexample(
         exceeds(excess.subs(n, bound**8 + 1), 0),
         "With δ1 = 1/2, δ2 = 1/4, δ0 = 1/8, R = 2 and the constants 1, the values v_t = 0 and "
-        "w_t = 1 meet the premise and break (67) at any t >= 256. The exponent should be −δ0.",
+        "w_t = 1 meet the premise and break (67) at any t >= 256. The printed bound is true but "
+        "too weak: the exponent should be −δ0.",
     )

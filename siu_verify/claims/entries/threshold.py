@@ -33,7 +33,10 @@ from siu_verify.claims.symbols import (
 from siu_verify.model.gains import Schedule
 from siu_verify.model.threshold import THRESHOLDS, Threshold
 
-GAINS = "either threshold, 0 < λ2 <= λN, 0 < s < 1/2, a <= 1/(1−2s), b <= 1/λN, 0 < τ2 < τ1 < 1"
+GAINS = (
+    "either threshold, η > 0, 0 < λ2 <= λN, 0 < s < 1/2, 0 < a <= 1/(1−2s), 0 < b <= 1/λN, "
+    "0 < τ2 < τ1 < 1"
+)
 SCHEDULE = Schedule(a, b, delta2 + p, delta2)
 
 
@@ -95,15 +98,17 @@ def threshold_grows_with_s(check: Check) -> str:
 
 @claim(
     "A lower bound on λ2 and an upper bound on λN may replace their values, in either threshold: "
-    "every error is still at most γ_t, and γ_t is no smaller than with the true values.",
+    "every error is still at most γ_t, which still falls faster than any power of t, and is no "
+    "smaller than with the true values.",
     given=f"{SETTING}, a <= 1/(1−s), a positive lower bound, b <= 1/(the upper bound)",
     source="ours",
 )
 def spectral_bounds(check: Check) -> str:
-    check.uses("invariant", "sharp-invariant", "threshold-nonnegative")
+    check.uses("invariant", "sharp-invariant", "threshold-nonnegative", "threshold-decay")
     low, high = sympy.symbols("low high", positive=True)
     proof = check.given(2 * s <= 1, low <= lambda2, lambda_max <= high, beta * high <= 1)
     proof.at_most(beta * lambda_max, 1)
+    proof.given(lambda2 <= lambda_max).at_most(low, high)
     for kind in THRESHOLDS:
         _entrywise(proof, threshold(kind), replace(threshold(kind), lambda2=low, lambda_max=high))
     return (
@@ -114,12 +119,13 @@ def spectral_bounds(check: Check) -> str:
 
 @claim(
     "With the paper's threshold, an upper bound B on N is all that agents need to know of the "
-    "network: with B for N and for λN, and 4/B² for λ2, every error is still at most γ_t.",
+    "network: with B for N and for λN, and 4/B² for λ2, every error is still at most γ_t, which "
+    "still falls faster than any power of t.",
     given=f"{SETTING}, a <= 1/(1−s), b <= 1/B",
     source="ours",
 )
 def size_bound(check: Check) -> str:
-    check.uses("spectral-bounds")
+    check.uses("spectral-bounds", "threshold-decay")
     root = sympy.Symbol("root", positive=True)
     proof = check.given(r <= root)
     proof.cite("λN <= N, and McKay's λ2 >= 4/(N·diameter)", lambda2 * r**4 >= 4, lambda_max <= r**2)

@@ -58,13 +58,14 @@ def next_bias() -> Expr:
 
 def same(proof: Proof, left: Expr, right: Expr) -> None:
     """Show that two stacked vectors or operators are equal."""
-    proof.cite("P averages, the rows and columns of L sum to zero")
+    proof.cite("P averages, the rows and columns of L sum to zero, honest sensors report θ")
     proof.equal(_rewritten(left - right), 0)
 
 
 def triangle(proof: Proof, vector: Expr, parts: Mapping[Expr, Expr], bound: Expr) -> None:
-    """Show ‖vector‖ <= bound, from parts that add up to it and a known bound on each one's norm."""
+    """Show ‖vector‖ <= bound, from parts that add up to it and a trusted bound on each norm."""
     proof.cite("the triangle inequality")
+    proof.cite("the bound that the check states for each part's norm")
     same(proof, vector, sum(parts))
     proof.equal(sum(parts.values()), bound)
 
