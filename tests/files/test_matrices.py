@@ -101,6 +101,7 @@ def test_names_that_look_like_something_else(text, names):
         (",a,b,c\na,0,1,0\nb,1,0\nc,0,1,0", "line 3"),
         (",a,b,c\na,0,1,0\nb,1,0,NaN\nc,0,1,0", "line 3, column 4"),
         (",a,b,c\na,0,1,0\nb,1,0,1\nb,0,1,0", "line 4"),
+        ("0,10,20,30\n10,0,4,0\n20,4,0,2\n30,0,2,0", "`header`"),
         ("0,1,2,3\n1,0,1,0\n2,1,0,1\n3,0,1,0", "`header`"),
     ],
 )
@@ -113,6 +114,11 @@ def test_a_square_that_is_also_an_edge_list():
     assert "`format`" in refusal(text)
     assert links_of(read(text, format="edges")) == path_through("2", "0", "1", "3")
     assert links_of(read(text, format="adjacency")) == path_through("0", "1", "2", "0")
+
+
+def test_a_matrix_of_distances_is_not_taken_for_a_labelled_one():
+    network = read("0 1.5 2 4\n1.5 0 3 1\n2 3 0 7\n4 1 7 0")
+    assert links_of(network) == links_of(nx.complete_graph(4))
 
 
 def test_notes():

@@ -48,7 +48,7 @@ def rows_among(comments: dict[int, str], table: Table) -> dict[int, str]:
         if cells[0] in names or (cells[0] == "#" and delimiter in (",", ";") and not rows):
             rows[number] = line
         elif len(cells) in widths and re.match(r"[#%]\w", cells[0]):
-            if cells[0][0] in marked:
+            if cells[0][0] in marked or re.match(r"[#%]\w", cells[1]):
                 raise InputError(
                     f"line {number}: found {line[:60]!r}, which may be a comment or a row, since "
                     f"other names start with {line[0]}; set the option `comments` to yes or no"

@@ -56,7 +56,7 @@ def _has_header(table: Table, options: Options) -> bool:
     ends = tuple(first[n] for n in columns if n < len(first))
     names = set().union(*map(body.column, columns))
     if named:
-        usual = ends[1].lower() in ("to", "target")
+        usual = first[named[0][1]].lower() in ("to", "target")
         if names.issuperset(ends) or not (usual or names.isdisjoint(ends)):
             raise table.fault(0, f", whose words are also agents' names; {ASK_HEADER}")
         return True

@@ -139,16 +139,22 @@ def _is_title(table: Table, index: int) -> bool:
     gaps = [later - line > 1 for line, later in zip(below.lines, below.lines[1:], strict=False)]
     set_apart = below.lines[0] > table.lines[index] + 1 and not any(gaps)
     widths = {len(other) for other in below.rows[len(below.rows) // 2 :]}
+    if len(cells) == filled(below.rows[0]):  # An empty line may also set a component apart.
+        set_apart &= not {_style(cell) for cell in cells[:2]} <= set(map(_style, names))
     if table.delimiter != " ":
-        return len(row) < min(widths) - 1 or (set_apart and len(cells) < filled(below.rows[0]))
+        return len(row) < min(widths) - 1 or (set_apart and len(cells) <= 2)
     if set_apart or len(widths) > 1:
         return set_apart
     numbered = below.rows[0][0] == "1" and below.rows[-1][0] == str(len(below.rows))
-    fits = len(row) in widths or (numbered and len(row) + 1 in widths and len(row) > 1)
+    fits = len(row) in widths or (numbered and len(row) + 1 in widths and not is_number(row[-1]))
     if all(map(is_number, below.rows[-1])) and not any(map(is_number, below.rows[0])):
         return True  # The next row is the header.
     short_row = is_number(cells[-1]) and not re.fullmatch(r"(19|20)\d\d", cells[-1])
     return not fits and not (short_row and not is_number(below.rows[-1][0]))
+
+
+def _style(name: str) -> tuple[bool, ...]:
+    return name.isalpha(), name[:1].isupper(), " " in name, len(name) > 1
 
 
 def _is_footer(table: Table, start: int, index: int) -> bool:

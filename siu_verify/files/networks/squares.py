@@ -69,7 +69,7 @@ def _is_labelled(table: Table, has_header: bool) -> bool:
     shared = len(set(map(loosely, column_names(first, size))) & set(map(loosely, names)))
     if not has_header and all(map(is_number, first)) and (len(first) > size or size == 2):
         inner = {entry(cell) for row in table.rows[1:] for cell in row[1:]}
-        numbered = counts_up(names) or (inner == {0, 1} and all(map(str.isdecimal, names)))
+        numbered = counts_up(names) or (first[0] not in names and all(map(str.isdecimal, names)))
         if shared == size and numbered and any(inner) and _has_zero_diagonal(table, 1, 1):
             raise table.fault(0, f", which may be names or a row of weights; {ASK_HEADER}")
         return False
