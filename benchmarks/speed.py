@@ -33,7 +33,7 @@ jax.config.update("jax_enable_x64", True)
 
 NETWORK = generate_network("geometric", 300, radius=0.13, seed=2)
 THETA, OFFSET = np.array([48.0, -60.0, 64.0]), np.array([300.0, 200.0, -50.0])
-SHORT, LONG, ROUNDS = 20_000, 500_000, 5
+SHORT, LONG, ROUNDS = 20_000, 500_000, 9
 Version = Callable[[], np.ndarray]
 
 

@@ -54,12 +54,15 @@ The agents agree with each other long before they agree with $theta$: at the end
 worst error in a run differ by at most
 #number(100 * calc.max(..finals.map(row => 1 - float(row.min_error) / calc.max(1e-300, float(row.max_error)))), digits: 2)%.
 
-#figure(
-  placement: auto,
-  plot("runs", width: 80%),
-  caption: [The agents' errors under the bound $gamma_t$. Their range is about as narrow as the line of
-    the median.],
-) <runs>
+#place(auto, float: true, grid(
+  columns: (1fr, 1fr),
+  column-gutter: 1.5em,
+  align: bottom,
+  [#figure(plot("network"), caption: [The network of the runs: seed #network.seed at radius
+    #network.radius, with agents uniform in the unit square.]) <network>],
+  [#figure(plot("runs"), caption: [The agents' errors under the bound $gamma_t$. Their range is drawn
+    as a band around the median.]) <runs>],
+))
 
 #let band = rows("tradeoff_band").filter(row => row.in_runs == "true")
 #let spectra = rows("band_networks")
@@ -71,13 +74,8 @@ bound runs
 #listed(band.map(row => [from #number(row.least) to #number(row.greatest) at $s = #row.s$])).
 A different radius would move $lambda_2$, and the bound, further.
 
-#place(auto, float: true, grid(
-  columns: (1fr, 2.5fr),
-  column-gutter: 1em,
-  align: top,
-  [#figure(plot("network", height: 4.5cm), caption: [The network of the runs.]) <network>],
-  [#figure(
-    stack(dir: ltr, plot("tradeoff", width: 50%), plot("tradeoff_band", width: 50%)),
-    caption: [The final bound against $s$: on our network, and over #spectra.len() admissible ones.],
-  ) <tradeoff>],
-))
+#figure(
+  placement: auto,
+  stack(dir: ltr, spacing: 4%, plot("tradeoff", width: 48%), plot("tradeoff_band", width: 48%)),
+  caption: [The final bound against $s$: on our network, and over #spectra.len() admissible ones.],
+) <tradeoff>

@@ -8,7 +8,7 @@
 #show heading: set text(size: 12pt)
 #show heading: set block(above: 1.3em, below: 0.8em)
 #show figure.where(kind: table): set figure.caption(position: top)
-#show figure.caption: it => align(left, text(size: 9pt, it))
+#show figure.caption: set text(size: 9pt)
 #let tagged(tag, body) = math.equation(block: true, numbering: (..) => "(" + tag + ")", body)
 
 #align(center)[
@@ -25,9 +25,10 @@
   iterations the worst error is
   #listed(finals.filter(row => row.set == "fixed").map(row => [#number(row.max_error) with #row.attacked sensors attacked])),
   against a bound of #number(settings.eta) on the parameter's norm. Of the #ledger.claims.len()
-  entries in our ledger of claims, #claims("refuted").len() are false as printed, most of them slips.
-  We repair each, and find the main theorem #verdict("theorem-1") as stated. Its polynomial rate is
-  loose: the error falls faster than any power. A sharper threshold with tuned gains needs
+  entries in our ledger of claims, #claims("refuted").len() are faults in the paper, of which
+  #slips are slips of the pen. We repair each, and
+  #if verdict("theorem-1") == "proved" [the main theorem stands as stated.] else [leave the main theorem open.]
+  Its polynomial rate is loose: the error falls faster than any power. A sharper threshold with tuned gains needs
   #span(main-designs.map(saving), shown: number.with(digits: 2)) times fewer iterations in the
   paper's settings, by counts that are certified for every allowed attack.
 ]

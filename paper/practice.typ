@@ -93,20 +93,27 @@ each given its best chance:
 - _The central median_ takes the coordinate-wise median of all measurements. It is not distributed.
 
 SIU runs for #count(settings.iterations) iterations, with $s$ just above the attacked fraction and
-below $1 slash 2$. W-MSR runs for #count(of(sweep, "wmsr").first().iterations), and the unsaturated
+below $1 slash 2$; its designed gains aim at the tolerance, not at the final error. W-MSR runs for #count(of(sweep, "wmsr").first().iterations), and the unsaturated
 filter for #count(of(sweep, "unsaturated").first().iterations).
 
 @fraction varies the attacked fraction on the geometric network. The largest fraction on our grid up to
 which every placement ends within #number(settings.tolerance) of $theta$ is #reach("siu, paper's gains")
 for SIU with the paper's gains, #reach("siu, designed") for SIU as designed, #reach("wmsr") for W-MSR,
-#reach("unsaturated") without saturation, and #reach("median") for the median. Close to one half, SIU's
-guarantee is thus only asymptotic. From one half on no estimator can succeed against every attack,
+#reach("unsaturated") without saturation, and #reach("median") for the median. #let both = settled(of(sweep, "wmsr")).filter(row => float(row.fraction) > 0)
+#if both.len() > 0 {
+  let at(name) = settled(of(sweep, name)).filter(row => row.fraction == both.first().fraction)
+  if at("siu, designed").len() > 0 [
+    At a fraction of #both.first().fraction, W-MSR gets there by iteration #times(at("wmsr")), and SIU
+    as designed by #times(at("siu, designed")).
+  ]
+}
+Close to one half, SIU's guarantee is of use only over far longer runs. From one half on no estimator can succeed against every attack,
 since the attacker can make a false parameter look exactly as the true one would.
 
 @estimators attacks a fraction #number(settings.comparisons.fraction) on four networks, with the attacked
 sensors scattered uniformly or clustered around one agent. SIU as designed reaches the tolerance
-#record("siu, designed"). W-MSR does so #record("wmsr"); the unsaturated filter #record("unsaturated");
-and the median #record("median").
+#record("siu, designed"). W-MSR does so #record("wmsr"). The unsaturated filter does so
+#record("unsaturated"), and the median #record("median").
 #let wins = settled(of(contests, "wmsr")).map(row => row.network).dedup()
 #if wins.len() > 0 [Where W-MSR succeeds (#listed(wins)), every attacked agent has enough honest
   neighbours to outvote it, and no step size has to be small.]
@@ -120,7 +127,17 @@ every connected graph and for every placement, and it pays for that in iteration
     placements. Below: when each placement reaches the tolerance.],
 ) <estimators>
 
-= Limits
+= Conclusion and limits
+
+#let outcomes = rows("summary").map(row => row.verdict)
+#let unconverged = outcomes.filter(outcome => outcome.starts-with("not converged")).len()
+#let contradicted = outcomes.filter(outcome => outcome.starts-with("not ")).len() - unconverged
+SIU can be rebuilt from the paper's text, once a network is chosen.
+#if contradicted == 0 [Nothing that we measured contradicts the paper's numerical section] else [
+  We could not confirm #contradicted of the paper's numerical statements]#if unconverged > 0 [, although
+  with #unconverged of its #settings.attacks.len() attacks the run ends well before convergence].
+The analysis needs repairs, but its conclusion survives them and can be strengthened. For use on a real
+network, the gains and the threshold matter more than the asymptotic rate.
 
 Our network is not the authors', so our numbers need not be theirs. Simulations and searches are
 samples, in floating point; only the ledger's proofs and the certificates speak of all attacks and all

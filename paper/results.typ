@@ -56,3 +56,4 @@
 #let main-designs = designs.filter(pair => pair.first().in_runs == "true")
 #let claims(verdict) = ledger.claims.filter(claim => claim.verdict == verdict)
 #let verdict(id) = ledger.claims.find(claim => claim.id == id).verdict
+#let slips = claims("refuted").filter(claim => claim.fault.kind == "typographical").len()

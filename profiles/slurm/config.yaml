@@ -6,3 +6,7 @@ latency-wait: 60
 default-resources:
   mem_mb: 2000
   runtime: 60
+# squeue works without an accounting database, if MinJobAge is at least its default of 300 s.
+# Where it is lower, use sacct.
+slurm-status-command: squeue
+slurm-init-seconds-before-status-checks: 15

@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 
 from siu_verify.plots.contest import ESTIMATORS, final_errors, label_errors
 from siu_verify.plots.rows import Rows, grouped
-from siu_verify.plots.style import COLUMN, GREY
+from siu_verify.plots.style import COLUMN, GREY, Style
 
 SIZE = {"width": COLUMN, "height": 2.8}
 
@@ -17,7 +17,7 @@ def draw_attacked_fraction(figure: Figure, rows: Rows) -> None:
     for name, own in grouped(rows, "estimator").items():
         (label, colour, marker), fractions = ESTIMATORS[name], grouped(own, "fraction")
         medians, bars = zip(*map(final_errors, fractions.values()), strict=True)
-        style = {"color": colour, "marker": marker, "fillstyle": "none", "linewidth": 0.9}
+        style: Style = {"color": colour, "marker": marker, "fillstyle": "none", "linewidth": 0.9}
         ax.errorbar(list(map(float, fractions)), medians, np.hstack(bars), label=label, **style)
     label_errors(ax)
     figure.legend(loc="outside upper center", ncols=3, columnspacing=0.8, handletextpad=0.3)

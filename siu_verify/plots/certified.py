@@ -3,7 +3,7 @@
 from matplotlib.figure import Figure
 
 from siu_verify.plots.rows import Rows, grouped, numbers
-from siu_verify.plots.style import BLUE, COLUMN, ORANGE
+from siu_verify.plots.style import BLUE, COLUMN, ORANGE, Style
 
 SIZE = {"width": COLUMN, "height": 2.8}
 _SETTINGS = {"paper": ("paper's settings", ORANGE, "s"), "designed": ("designed", BLUE, "o")}
@@ -16,7 +16,7 @@ def draw_certified(figure: Figure, rows: Rows) -> None:
         (label, colour, marker), s = _SETTINGS[name], numbers(own, "s")
         line = "--" if name == "paper" else "-"
         ax.plot(s, numbers(own, "certified"), line, color=colour, label=f"{label}: certified")
-        style = {"color": colour, "fillstyle": "none", "label": f"{label}: observed"}
+        style: Style = {"color": colour, "fillstyle": "none", "label": f"{label}: observed"}
         ax.plot(s, numbers(own, "observed"), marker, **style)
     ax.set_ylabel(rf"iterations until every error $\leq$ {rows[0]['tolerance']}")
     ax.legend(loc="upper left")

@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 from siu_verify.plots.contest import ESTIMATORS, final_errors, label_errors
 from siu_verify.plots.rows import Rows, grouped, numbers
-from siu_verify.plots.style import PAGE
+from siu_verify.plots.style import PAGE, Style
 
 SIZE = {"width": PAGE, "height": 3.7}
 
@@ -16,7 +16,7 @@ def _draw_network(errors: Axes, times: Axes, rows: Rows, never: float) -> None:
     for x, placed in enumerate(placements.values()):
         for i, (name, own) in enumerate(grouped(placed, "estimator").items()):
             label, colour, marker = ESTIMATORS[name]
-            style = {"color": colour, "marker": marker, "markersize": 5, "linestyle": "none"}
+            style: Style = {"color": colour, "marker": marker, "markersize": 5, "linestyle": "none"}
             at, (median, bars) = x + 0.2 * (i - 1.5), final_errors(own)
             errors.errorbar(at, median, bars, label=None if x else label, **style)
             settled = np.nan_to_num(numbers(own, "settled_by"), nan=never).clip(1)

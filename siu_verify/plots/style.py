@@ -19,7 +19,10 @@ BLUE, ORANGE, GREEN, RED, PURPLE, SKY, BLACK, GREY = (
     "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#000000", "#808080",
 )  # fmt: skip
 
-_SETTINGS: dict[str, Any] = {
+Style = dict[str, Any]
+"""Keyword arguments for matplotlib."""
+
+_SETTINGS: Style = {
     "font.family": "STIXGeneral",
     "mathtext.fontset": "stix",
     "font.size": 9,

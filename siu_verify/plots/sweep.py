@@ -10,7 +10,7 @@ from matplotlib.ticker import MaxNLocator
 
 from siu_verify.plots.axes import mark_zeros, on_log_axis
 from siu_verify.plots.rows import Rows, grouped, logarithms
-from siu_verify.plots.style import BLACK, BLUE, GREEN, ORANGE, PAGE, PURPLE, RED, SKY
+from siu_verify.plots.style import BLACK, BLUE, GREEN, ORANGE, PAGE, PURPLE, RED, SKY, Style
 
 SIZE = {"width": PAGE, "height": 3.6}
 MOST_LABELS = 16
@@ -30,7 +30,7 @@ def _positions(ax: Axes, labels: list[str]) -> dict[str, float]:
         values = np.array([np.nan])
     if not np.isfinite(values).all():
         values, slant = np.arange(len(labels)), len("".join(labels)) > 45
-        style = {"rotation": 25, "ha": "right"} if slant else {}
+        style: Style = {"rotation": 25, "ha": "right"} if slant else {}
         ax.set_xticks(values, list(map(_shown, labels)), **style)
     elif 0 < 100 * values.min() <= values.max():
         ax.set_xscale("log")
@@ -55,7 +55,7 @@ def draw_sweep(figure: Figure, rows: Rows) -> None:
     heights = on_log_axis(ax, *spreads)
     for label, spread, (colour, marker) in zip(lines, heights, styles, strict=False):
         low, median, high = spread
-        style = {"color": colour, "marker": marker, "markersize": 5, "fillstyle": "none"}
+        style: Style = {"color": colour, "marker": marker, "markersize": 5, "fillstyle": "none"}
         ax.plot(x, median, label=_shown(label), **style)
         ax.vlines(x, np.where(np.isnan(low), np.fmin(median, high), low), high, color=colour)
         mark_zeros(ax, x[np.isnan(low)], **style)
@@ -64,6 +64,6 @@ def draw_sweep(figure: Figure, rows: Rows) -> None:
     zeros = any(np.isnan(spread).any() for spread in heights)
     ax.set_title(title + "; a marker on the axis is an error of exactly 0" * zeros)
     if others:
-        handles, labels = (part[:MOST_LABELS] for part in ax.get_legend_handles_labels())
+        shown = [line for line in ax.lines if not str(line.get_label()).startswith("_")]
         partial = f"first {MOST_LABELS} of {len(lines)}" if len(lines) > MOST_LABELS else None
-        figure.legend(handles, labels, loc="outside right upper", title=partial)
+        figure.legend(handles=shown[:MOST_LABELS], loc="outside right upper", title=partial)

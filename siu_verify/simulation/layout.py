@@ -27,7 +27,7 @@ class Layout(NamedTuple):
 
     Attributes:
         row: Each agent's row.
-        counts: Minus the size of each agent row's neighbourhood, itself included; 0 for a spare row.
+        counts: Minus the size of each row's neighbourhood, its agent included; 0 for a spare row.
         pairs: The two rows that add up to each shared sum.
         ends: Where each group's part of `terms` ends.
         terms: The rows that add up to the neighbourhoods: the first term of each of a group's four

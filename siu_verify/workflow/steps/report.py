@@ -17,6 +17,6 @@ def build(settings: Settings, inputs: list[Path], outputs: list[Path]) -> None:
             Path(root, path.parent.name).mkdir(exist_ok=True)
             shutil.copyfile(path, Path(root, path.parent.name, path.name))
         write_json(Path(root, "settings.json"), settings)
-        main = Path(root, "paper/main.typ")
+        main = f"{root}/paper/main.typ"
         pdf = typst.compile(main, root=root, timestamp=0, ignore_system_fonts=True)
     write_bytes(outputs[0], pdf)

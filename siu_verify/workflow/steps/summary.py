@@ -46,7 +46,8 @@ def _convergence(results: list[Result], tolerance: float) -> Iterator[Row]:
             f"With {count} sensors attacked, in a fixed or a time-varying set, every estimate "
             "converges to θ.",
             f"The worst error falls from {norm:.3g} to {_final(fixed)} (fixed) and "
-            f"{_final(varying)} (varying) by t = {fixed.times[-1]:,}; γ is {_final(fixed, 'gamma')}.",
+            f"{_final(varying)} (varying) by t = {fixed.times[-1]:,}; "
+            f"γ is {_final(fixed, 'gamma')}.",
             "reproduced"
             if max(fixed.max_error, varying.max_error) <= tolerance
             else f"not converged: the error is still above {tolerance:g}",

@@ -49,7 +49,10 @@ def curve(settings: Settings, inputs: list[Path], outputs: list[Path]) -> None:
 
 
 def band(settings: Settings, inputs: list[Path], outputs: list[Path]) -> None:
-    """γ falls as λ2 grows and depends on nothing else in a network, so order statistics carry over."""
+    """At a given N, γ depends on a network only through λ2, and falls as λ2 grows.
+
+    So the networks with the extreme and the median λ2 give the extreme and the median γ.
+    """
     candidates = admissible(settings["network"], settings["gains"]["b"])
     networks = list(islice(candidates, settings["tradeoff"]["networks"]))
     ranked = sorted(networks, key=lambda network: -network.spectrum.lambda2)
