@@ -262,6 +262,7 @@ rule design:
         data="data/network.json",
     output:
         "data/certified.csv",
+    priority: 1  # Long jobs go first.
     log:
         "logs/design.log",
     benchmark:
@@ -280,6 +281,7 @@ rule compare:
         data="data/network.json",
     output:
         "data/{comparison,attacked_fraction|estimators}.csv",
+    priority: 1  # Long jobs go first.
     log:
         "logs/compare-{comparison}.log",
     benchmark:

@@ -51,7 +51,7 @@ def measure(size: int) -> Measured:
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 
     links, best = len(network.links), math.inf
-    iterations = max(1000, 10**9 // links)
+    iterations = max(3000, 10**9 // links)
     for _ in range(3):
         start = time.process_time()
         simulate(scenario.replace(iterations=iterations))

@@ -33,7 +33,7 @@ jax.config.update("jax_enable_x64", True)
 
 NETWORK = generate_network("geometric", 300, radius=0.13, seed=2)
 THETA, OFFSET = np.array([48.0, -60.0, 64.0]), np.array([300.0, 200.0, -50.0])
-SHORT, LONG, ROUNDS = 20_000, 500_000, 9
+SHORT, LONG, ROUNDS = 20_000, 500_000, 20
 Version = Callable[[], np.ndarray]
 
 
@@ -113,8 +113,14 @@ def main() -> int:
             long = scenario(LONG, s, count=count, set=kind)
             jobs[f"kernel, {count} {kind}"] = (partial(run, long), LONG)
     best = dict.fromkeys(jobs, np.inf)
-    for _ in range(ROUNDS):
+    for round_ in range(ROUNDS):
         for name, (job, iterations) in jobs.items():
+            if (
+                round_ > 2
+                and name.startswith("JAX")
+                and best[name] > 2 * min(map(best.get, others))
+            ):
+                continue
             start = time.process_time()
             job()
             best[name] = min(best[name], (time.process_time() - start) / iterations * 1e6)

@@ -1,4 +1,4 @@
-"""The code and the commands in the docs run, their links lead somewhere, and figures are current."""
+"""The code and commands in the docs run, their links lead somewhere, and figures are current."""
 
 import json
 import re
@@ -19,11 +19,15 @@ each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_blocks_run_in_order(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = {"__name__": "docs"}
-    for language, block in re.findall(r"^```(\w*)\n(.*?)^```", page.read_text("utf-8"), re.M | re.S):
+    for language, block in re.findall(
+        r"^```(\w*)\n(.*?)^```", page.read_text("utf-8"), re.M | re.S
+    ):
         if language == "python":
             exec(block, names)
         elif language == "sh":
-            for program, *words in (shlex.split(line, comments=True) for line in block.splitlines()):
+            for program, *words in (
+                shlex.split(line, comments=True) for line in block.splitlines()
+            ):
                 if program == "make":  # CI runs what it runs; here the target must exist.
                     assert f"\n{words[0] if words else 'all'}:" in (ROOT / "Makefile").read_text()
                 else:
@@ -50,6 +54,8 @@ def test_the_readmes_figures_are_those_of_the_workflow():
     for row in read_table(ROOT / "data/certified.csv"):
         if row["in_runs"] == "true":
             assert f"{int(row['certified']):,}" in readme
-    verdicts = [c["verdict"] for c in json.loads((ROOT / "data/ledger.json").read_bytes())["claims"]]
+    verdicts = [
+        c["verdict"] for c in json.loads((ROOT / "data/ledger.json").read_bytes())["claims"]
+    ]
     for verdict in set(verdicts):
         assert f"{verdicts.count(verdict)} {verdict}" in readme

@@ -4,9 +4,12 @@ import math
 import sys
 from collections.abc import Callable
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from siu_verify.model import checks
@@ -14,44 +17,52 @@ from siu_verify.model.scenario import Scenario
 from siu_verify.simulation.compiling import compiled
 
 Floats = NDArray[np.float64]
+Agents = NDArray[np.uint32]
 
 
 class Lies(NamedTuple):
     """The attack over a stretch of iterations. An axis of length 1 holds for all its indices.
 
     Attributes:
-        sets: The attacked agents, by iteration.
+        sets: The attacked agents' places, by iteration.
         offsets: y − θ, by iteration, by place in the set, by coordinate.
         worst: Ignore `offsets`, and report x_n + γ_t·ē/‖ē‖, where ē is the average error.
     """
 
-    sets: NDArray[np.uint32]
+    sets: Agents
     offsets: Floats
     worst: bool
 
 
+@intrinsic
+def _whole_part(_: Any, word: Any, factor: Any) -> Any:
+    """The upper half of the 128-bit product of two words."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        wide = ir.IntType(128)
+        product = builder.mul(*(builder.zext(x, wide) for x in args))
+        return builder.trunc(builder.lshr(product, wide(64)), ir.IntType(64))
+
+    return types.uint64(types.uint64, types.uint64), emit
+
+
 @compiled
-def _draw_sets(
-    pool: NDArray[np.uint32], words: NDArray[np.uint64], size: int
-) -> NDArray[np.uint32]:
+def _draw_sets(pool: Agents, words: NDArray[np.uint64], size: int) -> Agents:
     """A uniform subset of `pool` for each row of random words, by a partial Fisher–Yates shuffle.
 
     A word is a fraction of 2^64. Times the number of candidates, its whole part is one pick, and
     what remains gives a second. A pair of picks is uniform to within N²/2^64.
     """
-    sets = np.empty((len(words), size), np.uint32)
-    half, low = np.uint64(32), np.uint64(2**32 - 1)
+    sets, one = np.empty((len(words), size), np.uint32), np.uint64(1)
     for step in range(len(words)):
+        i, left = np.uint64(0), np.uint64(len(pool))
         for k in range(words.shape[1]):
             word = words[step, k]
-            for i in (np.uint64(2 * k), np.uint64(2 * k + 1)):
+            for _ in range(2):
                 if i < np.uint64(size):
-                    left = np.uint64(len(pool)) - i
-                    j = i + ((word >> half) * left + ((word & low) * left >> half) >> half)
-                    word *= left
-                    pool[i], pool[j] = pool[j], pool[i]
-        for n in range(size):
-            sets[step, n] = pool[n]
+                    j = i + _whole_part(word, left)
+                    sets[step, i], pool[j], pool[i] = pool[j], pool[i], pool[j]
+                    word, i, left = word * left, i + one, left - one
     return sets
 
 
@@ -64,9 +75,12 @@ def _offset(measurement: float, theta: Fraction) -> float:
 
 
 class Adversary:
-    """Plays a scenario's attack. The outcome does not depend on how the run is cut in stretches."""
+    """Plays a scenario's attack. The outcome does not depend on how the run is cut in stretches.
 
-    def __init__(self, scenario: Scenario) -> None:
+    `places` are the numbers by which the estimator knows the agents: by default, 0 to N − 1.
+    """
+
+    def __init__(self, scenario: Scenario, places: Agents | None = None) -> None:
         attack, network, theta = scenario.attack, scenario.network, scenario.needed("theta")
         self._attack = attack
         self._theta = np.array(theta, dtype=float)
@@ -75,12 +89,16 @@ class Adversary:
             np.random.SFC64(for_sets),
             np.random.default_rng(for_noise),
         )
-        self._pool = np.arange(network.agents, dtype=np.uint32)
+        places = np.arange(network.agents, dtype=np.uint32) if places is None else places
+        self._pool, self._agent_at = places.copy(), np.zeros(places.max() + 1, np.uint32)
+        self._agent_at[places] = np.arange(network.agents)
         if attack.agents is not None:
             number = {name: n for n, name in enumerate(network.names)}
-            self._sets = np.array([[number[name] for name in attack.agents]], np.uint32)
+            self._sets = places[None, [number[name] for name in attack.agents]].copy()
         elif attack.set == "fixed":
             self._sets = self._draw(1)
+        if attack.set == "fixed" and attack.kind != "noise":
+            self._sets.sort()  # For the cache; with noise, the order says who gets which draw.
         offset = np.zeros(len(theta))
         if attack.kind == "negate":
             offset = -2 * self._theta
@@ -90,7 +108,7 @@ class Adversary:
             offset = np.array(list(map(_offset, attack.argument, theta)))
         self._offsets = offset.reshape(1, 1, -1)
 
-    def _draw(self, steps: int) -> NDArray[np.uint32]:
+    def _draw(self, steps: int) -> Agents:
         size = self._attack.size
         return _draw_sets(self._pool, self._set_bits.random_raw((steps, -(-size // 2))), size)
 
@@ -112,10 +130,10 @@ class Adversary:
             shape = (steps, attack.size, len(self._theta))
             offsets = attack.argument * self._noise_rng.standard_normal(shape)
         elif attack.kind == "function":
-            offsets = self._ask(t, estimates(), sets[0])
+            offsets = self._ask(t, estimates(), self._agent_at[sets[0]])
         return Lies(sets, offsets, attack.kind == "worst")
 
-    def _ask(self, t: int, estimates: Floats, attacked: NDArray[np.uint32]) -> Floats:
+    def _ask(self, t: int, estimates: Floats, attacked: Agents) -> Floats:
         agents, dimension = estimates.shape
         answer = self._attack.argument(t, estimates, self._theta.copy())
         allowed = f"numbers of shape ({dimension},) or ({agents}, {dimension})"

@@ -28,8 +28,9 @@ class ConsensusInnovations:
         theta = np.array(scenario.needed("theta"), dtype=float)
         self._dimension, self._saturate = len(theta), scenario.estimator == "siu"
         self._layout = arrange(scenario.network)
+        self.places = self._layout.row
         blocks, rows = -(-len(theta) // WIDTH), len(self._layout.counts)
-        places = scenario.attack.size + WIDTH
+        liars = scenario.attack.size + WIDTH
         exponent = math.frexp(np.abs(theta).max())[1]
         centre = _aligned_zeros(blocks, WIDTH)
         centre.flat[: len(theta)] = -np.ldexp(theta, -exponent)
@@ -42,8 +43,8 @@ class ConsensusInnovations:
             sizes=np.array([0.0, size, size]),
             exponent=np.array([exponent], np.int64),
             moments=_aligned_zeros(blocks, 2, WIDTH),
-            targets=_aligned_zeros(blocks, places, WIDTH),
-            heard=np.ones(places),
+            targets=_aligned_zeros(blocks, liars, WIDTH),
+            heard=np.ones(liars),
             gains=_aligned_zeros(rows),
             others=np.zeros(scenario.network.agents, np.uint32),
         )
@@ -52,8 +53,12 @@ class ConsensusInnovations:
         """Run the stretch, and write (V, W, worst error) after each iteration to `out`."""
         kernel.advance(self._state, self._layout, stretch, lies, self._saturate, out)
 
-    def errors(self) -> tuple[Floats, int]:
-        """Every x_n − θ, as mantissas and one binary exponent."""
-        blocks = self._state.deviations[self._state.turn[0]].take(self._layout.row // WIDTH, axis=1)
-        blocks += self._state.centre[:, None]
-        return np.concatenate(blocks, axis=1)[:, : self._dimension], int(self._state.exponent[0])
+    def errors(self, in_order: bool) -> tuple[Floats, int]:
+        """Every x_n − θ, as mantissas and one binary exponent; in the agents' order if asked."""
+        state, agents = self._state, len(self.places)
+        errors = np.empty((agents, self._dimension), order="F")
+        for m in range(self._dimension):
+            block, lane = divmod(m, WIDTH)
+            deviations = state.deviations[state.turn[0], block, :agents, lane]
+            np.add(deviations, state.centre[block, lane], out=errors[:, m])
+        return errors[self.places // WIDTH] if in_order else errors, int(state.exponent[0])

@@ -9,17 +9,24 @@ import math
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from siu_verify.simulation import state as units
-from siu_verify.simulation.adversary import Floats, Lies
+from siu_verify.simulation.adversary import Agents, Floats, Lies
 from siu_verify.simulation.compiling import compiled, internal
-from siu_verify.simulation.lanes import lane, larger, load, muladd, root, splat, store, totals
+from siu_verify.simulation.lanes import (
+    lane,
+    larger,
+    load,
+    muladd,
+    prefetch,
+    root,
+    splat,
+    store,
+    totals,
+)
 from siu_verify.simulation.layout import Layout
 from siu_verify.simulation.state import INFINITE, NOTHING, State
 from siu_verify.simulation.watch import Sizes, Stretch
-
-Agents = NDArray[np.uint32]
 
 
 @internal
@@ -31,6 +38,16 @@ def _total(x: Any) -> float:
 def _two(rows: Floats, packed: np.uint64) -> tuple[Any, Any]:
     """The two rows that one word of the layout names. The kernel's speed is set by its loads."""
     return load(rows, packed & np.uint64(2**32 - 1)), load(rows, packed >> np.uint64(32))
+
+
+@internal
+def _look_ahead(now: Floats, then: Floats, layout: Layout, at: int, slot: int) -> None:
+    """Fetch as many cache lines, of eight entries each, as a group of agents is likely to use."""
+    for line in (0, 8):
+        prefetch(now, at + layout.ahead + line)
+        prefetch(then, at + 256 + line)
+    for line in range(0, 40, 8):
+        prefetch(layout.terms, slot + 512 + line)
 
 
 @internal
@@ -49,6 +66,8 @@ def _mix(state: State, layout: Layout, beta: float, keep: float) -> None:
         slot = np.uint64(0)
         for group in range(len(layout.ends)):
             n, at, end = np.uint64(4 * group), 16 * group, layout.ends[group]
+            if layout.ahead:
+                _look_ahead(now, then, layout, at, np.intp(slot))
             x0, x1 = load(now, at), load(now, at + 4)
             x2, x3 = load(now, at + 8), load(now, at + 12)
             d0, d1 = splat(counts[n]) * x0, splat(counts[n + one]) * x1
@@ -78,22 +97,22 @@ def _mix(state: State, layout: Layout, beta: float, keep: float) -> None:
 
 @internal
 def _innovate(
-    state: State, row: Agents, agents: Agents, each: int, gamma: float, alpha: float, undo: float
+    state: State, rows: Agents, each: int, gamma: float, alpha: float, undo: float
 ) -> None:
-    """Add α·K·(y − x) + undo·(x − θ) to these agents' next deviations, and to the moments.
+    """Add α·K·(y − x) + undo·(x − θ) to the next deviations of these rows, and to the moments.
 
     `each` is 1 if each agent has its own target, and 0 if all share the first.
     """
-    count, gains, zero, turn = len(agents), state.gains, splat(0.0), state.turn[0]
+    count, gains, zero, turn = len(rows), state.gains, splat(0.0), state.turn[0]
     for block in range(len(state.centre)):
         now, targets = state.deviations[turn, block], state.targets[block]
         centre = load(state.centre, 4 * block)
         for i in range(0, count, 4):
             i1, i2, i3 = min(i + 1, count - 1), min(i + 2, count - 1), min(i + 3, count - 1)
-            v0 = load(targets, 4 * i * each) - centre - load(now, row[agents[np.uint64(i)]])
-            v1 = load(targets, 4 * i1 * each) - centre - load(now, row[agents[np.uint64(i1)]])
-            v2 = load(targets, 4 * i2 * each) - centre - load(now, row[agents[np.uint64(i2)]])
-            v3 = load(targets, 4 * i3 * each) - centre - load(now, row[agents[np.uint64(i3)]])
+            v0 = load(targets, 4 * i * each) - centre - load(now, rows[np.uint64(i)])
+            v1 = load(targets, 4 * i1 * each) - centre - load(now, rows[np.uint64(i1)])
+            v2 = load(targets, 4 * i2 * each) - centre - load(now, rows[np.uint64(i2)])
+            v3 = load(targets, 4 * i3 * each) - centre - load(now, rows[np.uint64(i3)])
             squares = totals(v0 * v0, v1 * v1, v2 * v2, v3 * v3)
             store(gains, i, squares + (load(gains, i) if block else zero))
     # K = γ / max(distance, γ), by (7). The floor keeps 0/0 out when γ is 0.
@@ -106,7 +125,7 @@ def _innovate(
         centre, targets = load(state.centre, 4 * block), state.targets[block]
         total, squares = load(state.moments, 8 * block), load(state.moments, 8 * block + 4)
         for i in range(count):
-            at = row[agents[i]]
+            at = rows[i]
             error, old = centre + load(now, at), load(then, at)
             pull = splat(gains[i]) * (load(targets, 4 * i * each) - error)
             change = muladd(splat(undo), error, pull)
@@ -134,27 +153,29 @@ def _settle(state: State, agents: int, keep: float) -> None:
 
 @internal
 def _worst_error(deviations: Floats, centre: Floats, agents: int) -> float:
-    worst = 0.0
-    for n in range(agents):
+    worst, last = splat(0.0), 4 * (agents - 1)
+    for at in range(0, 4 * agents, 16):
         squares = splat(0.0)
         for block in range(len(centre)):
-            error = load(centre, 4 * block) + load(deviations[block], 4 * n)
-            squares = muladd(error, error, squares)
-        worst = max(worst, _total(squares))
-    return math.sqrt(worst)
+            now, mean = deviations[block], load(centre, 4 * block)
+            e0, e1 = mean + load(now, at), mean + load(now, min(at + 4, last))
+            e2, e3 = mean + load(now, min(at + 8, last)), mean + load(now, min(at + 12, last))
+            squares = squares + totals(e0 * e0, e1 * e1, e2 * e2, e3 * e3)
+        worst = larger(worst, squares)
+    return math.sqrt(max(lane(worst, 0), lane(worst, 1), lane(worst, 2), lane(worst, 3)))
 
 
 @internal
-def _list_honest(attacked: Agents, agents: Agents) -> int:
-    """List the agents that are not attacked at the start of `agents`, and count them."""
-    for n in range(len(agents)):
-        agents[n] = 1
-    for n in attacked:
-        agents[n] = 0
+def _list_honest(attacked: Agents, room: Agents) -> int:
+    """List the rows of the agents that are not attacked at the start of `room`, and count them."""
+    for n in range(len(room)):
+        room[n] = 1
+    for at in attacked:
+        room[at // 4] = 0
     count = 0
-    for n in range(len(agents)):
-        honest = agents[n]
-        agents[count] = n
+    for n in range(len(room)):
+        honest = room[n]
+        room[count] = 4 * n
         count += honest
     return count
 
@@ -191,13 +212,13 @@ def advance(
         if not linear:
             units.hear_truth(state)
             honest, heard_in = state.others[: _list_honest(attacked, state.others)], NOTHING
-            _innovate(state, layout.row, honest, 0, gamma, alpha, 0.0)
+            _innovate(state, honest, 0, gamma, alpha, 0.0)
         if lies.worst:
             units.hear_worst(state)
         elif heard_in != state.exponent[0]:
             units.hear(state, offsets, saturate)
             heard_in = state.exponent[0]
-        _innovate(state, layout.row, attacked, each, gamma if capped else 1e300, alpha, linear)
+        _innovate(state, attacked, each, gamma if capped else 1e300, alpha, linear)
         _settle(state, agents, 1 - linear)
 
         sizes[2] = sizes[0] + sizes[1]

@@ -11,8 +11,10 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 from siu_verify.model.network import Network
 from siu_verify.simulation.lanes import WIDTH
 
-_WINDOW = 1024
-"""Agents are sorted by work only within runs this long, so neighbours stay near in memory."""
+_CACHED_AGENTS = 2048
+"""Up to this size agents are sorted by work, which wastes least padding. Past it, memory is the
+limit: they are sorted only within short runs, so that neighbours stay near each other."""
+_SHORT_RUN = 16
 _WORTH_SHARING = 4
 """A pair's sum is kept when this many neighbourhoods hold the pair."""
 _SHARING_WORK = 400_000
@@ -32,6 +34,7 @@ class Layout(NamedTuple):
         ends: Where each group's part of `terms` ends.
         terms: The rows that add up to the neighbourhoods: the first term of each of a group's four
             agents, then the second of each, and so on, padded with the row of zeros.
+        ahead: How far beyond an agent's row to prefetch; 0 for a network that fits in the cache.
     """
 
     row: NDArray[np.uint32]
@@ -39,6 +42,7 @@ class Layout(NamedTuple):
     pairs: NDArray[np.uint64]
     ends: NDArray[np.uint64]
     terms: NDArray[np.uint64]
+    ahead: int
 
 
 def _share_pairs(sums: sparse.csr_array) -> tuple[sparse.csr_array, NDArray[np.int64]]:
@@ -76,7 +80,9 @@ def arrange(network: Network) -> Layout:
     sums, pairs = _share_pairs(adjacency + sparse.eye_array(agents, format="csr"))
     work = np.diff(sums.indptr)
     nearby = reverse_cuthill_mckee(adjacency, symmetric_mode=True)
-    place = np.argsort(nearby[np.lexsort((-work[nearby], np.arange(agents) // _WINDOW))])
+    cached = agents <= _CACHED_AGENTS
+    runs = np.arange(agents) // (agents if cached else _SHORT_RUN)
+    place = np.argsort(nearby[np.lexsort((-work[nearby], runs))])
     zero_row = -(-agents // WIDTH) * WIDTH
     index = WIDTH * np.concatenate([place, zero_row + 1 + np.arange(len(pairs))]).astype(np.uint32)
 
@@ -88,6 +94,6 @@ def arrange(network: Network) -> Layout:
     rank = np.arange(sums.nnz) - np.repeat(sums.indptr[:-1], work)
     terms = np.full(ends[-1], WIDTH * zero_row, np.uint32)
     terms[np.repeat(first, work) + WIDTH * rank] = index[sums.indices]
-    return Layout(
-        index[:agents], counts, _packed(index[pairs]), ends.astype(np.uint64) // 2, _packed(terms)
-    )
+    ahead = 0 if cached else WIDTH * (int(np.abs(np.diff(place[network.links])).max()) + 64)
+    word_ends = ends.astype(np.uint64) // 2
+    return Layout(index[:agents], counts, _packed(index[pairs]), word_ends, _packed(terms), ahead)

@@ -153,12 +153,14 @@ def _take_medians(errors: Floats, stretch: Stretch, lies: Lies, out: Sizes) -> N
 
 
 class _Rival:
+    places = None
+
     def __init__(self, scenario: Scenario) -> None:
         theta = np.array(scenario.needed("theta"), dtype=float)
         self._errors = np.tile(-theta, (scenario.network.agents, 1))
         self._unit = 0
 
-    def errors(self) -> tuple[Floats, int]:
+    def errors(self, in_order: bool) -> tuple[Floats, int]:
         """Every x_n − θ, as mantissas and one binary exponent."""
         exponent = math.frexp(np.abs(self._errors).max())[1]
         return np.ldexp(self._errors, -exponent), exponent + self._unit

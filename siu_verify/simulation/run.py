@@ -44,15 +44,16 @@ def run(scenario: Scenario, progress: Callable[[int], object] = lambda steps: No
         allowed = f"agents × dimension of at most {MAX_COORDINATES:,}"
         raise checks.reject("theta", f"{len(theta)} dimensions", allowed)
     make, work = _ESTIMATORS[scenario.estimator]
-    watch, adversary, estimator = Watch(scenario), Adversary(scenario), make(scenario)
+    watch, estimator = Watch(scenario), make(scenario)
+    adversary = Adversary(scenario, estimator.places)
     cost = (len(network.links) + 4 * network.agents) * max(len(theta), 2)
     longest = max(1, min(adversary.longest_stretch, work // cost, 8192))
 
     def estimates() -> Floats:
-        return theta + _as_floats(*estimator.errors())
+        return theta + _as_floats(*estimator.errors(in_order=True))
 
     times, records, t = recording_times(iterations), [], 0
-    errors, exponent = estimator.errors()
+    errors, exponent = estimator.errors(in_order=False)
     last = np.array([0.0, np.linalg.norm(errors[0])])
     for time in times:
         while t < time:
@@ -63,10 +64,8 @@ def run(scenario: Scenario, progress: Callable[[int], object] = lambda steps: No
             last, exponent = sizes.mantissas[-1, :2], int(sizes.exponents[-1])
             t += steps
             progress(steps)
-        errors, unit = estimator.errors()
-        norms = np.sqrt(np.einsum("nm,nm->n", errors, errors))
-        middle = [(len(norms) - 1) // 2, len(norms) // 2]
-        spread = [norms.min(), np.partition(norms, middle)[middle].mean(), norms.max()]
+        errors, unit = estimator.errors(in_order=False)
+        spread = _spread(errors)
         records.append(
             [*_log10(spread, unit), *_log10(last, exponent), *_log10(watch.bounds, watch.exponent)]
         )
@@ -82,6 +81,16 @@ def run(scenario: Scenario, progress: Callable[[int], object] = lambda steps: No
         ),
         spectrum=network.spectrum,
     )
+
+
+def _spread(errors: Floats) -> tuple[float, float, float]:
+    """The least, the median and the largest norm of the rows."""
+    squares = np.einsum("nm,nm->n", errors, errors)
+    half = len(squares) // 2
+    squares.partition(half)
+    below = squares[half] if len(squares) % 2 else squares[:half].max()
+    median = (math.sqrt(below) + math.sqrt(squares[half])) / 2
+    return math.sqrt(squares[:half].min()), median, math.sqrt(squares[half:].max())
 
 
 def _as_floats(mantissas: Any, exponent: int) -> Floats:

@@ -18,6 +18,7 @@ from siu_verify.simulation.outcome import INVARIANTS, Invariant
 ROUNDING = 2.0**-48
 """A ratio within (t + N)·ROUNDING of 1 at iteration t is too close to call."""
 LARGEST_RATIO = 1e300
+_POWERS = np.ldexp(1.0, np.arange(-1000, 1000))
 
 
 class Sizes(NamedTuple):
@@ -50,7 +51,9 @@ class Stretch(NamedTuple):
 @internal
 def shifted(x: float, exponent: int) -> float:
     """x·2^exponent, for any 64-bit exponent."""
-    return x if exponent == 0 else math.ldexp(x, max(-4000, min(exponent, 4000)))
+    if -1000 < exponent < 1000:
+        return x * _POWERS[exponent + 1000]
+    return math.ldexp(x, max(-4000, min(exponent, 4000)))
 
 
 @compiled

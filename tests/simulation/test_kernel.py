@@ -79,7 +79,7 @@ def test_kernel_matches_the_plain_version_on_the_papers_network(kind):
     assert_matches_reference(Scenario(network, **fields, attack=attack, iterations=450))
 
 
-def test_kernel_matches_the_plain_version_past_one_sorting_window():
+def test_kernel_matches_the_plain_version_in_the_layout_of_large_networks():
     network = nx.connected_watts_strogatz_graph(2501, 6, 0.2, seed=1)
     assert_matches_reference(small(network=network, gains=PAPER_GAINS, iterations=5))
 
