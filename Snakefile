@@ -1,4 +1,4 @@
-"""Reproduce the paper, check its claims, and build the report. See docs/workflow.md."""
+# Reproduce the paper, check its claims, and build the report. See docs/workflow.md.
 
 from pathlib import Path
 
@@ -41,8 +41,8 @@ rule all:
         "data/ledger.md",
 
 
+# The paper's numerical section alone.
 rule experiments:
-    """The paper's numerical section alone."""
     input:
         LIBRARIES,
         "data/summary.csv",
@@ -262,11 +262,11 @@ rule design:
         data="data/network.json",
     output:
         "data/certified.csv",
-    priority: 1  # Long jobs go first.
     log:
         "logs/design.log",
     benchmark:
         "logs/benchmarks/design.tsv"
+    priority: 1  # Long jobs go first.
     conda:
         ENVIRONMENT
     params:
@@ -281,11 +281,11 @@ rule compare:
         data="data/network.json",
     output:
         "data/{comparison,attacked_fraction|estimators}.csv",
-    priority: 1  # Long jobs go first.
     log:
         "logs/compare-{comparison}.log",
     benchmark:
         "logs/benchmarks/compare-{comparison}.tsv"
+    priority: 1  # Long jobs go first.
     conda:
         ENVIRONMENT
     params:

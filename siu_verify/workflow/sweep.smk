@@ -1,4 +1,4 @@
-"""Run the plan that `siu-verify sweep` wrote in the working directory."""
+# Run the plan that `siu-verify sweep` wrote in the working directory.
 
 import json
 from pathlib import Path

@@ -59,7 +59,7 @@ def test_xml_declares_its_code_page():
         ("é,a\n".encode() + "è,a\n".encode("cp1252"), {}, "line 2"),
         (b"PK\x03\x04rest", {}, "spreadsheet"),
         (b"a b\n\x01\x02", {}, "line 2: found binary"),
-        (gzip.compress(b"a b\n" * 100)[:-9], {}, "damaged"),
+        (gzip.compress(b"a b\n" * 100, mtime=0)[:-9], {}, "damaged"),
         (b"a \xff", {"encoding": "utf-8"}, "line 1"),
         (b"a b", {"encoding": "klingon"}, "encoding: found 'klingon'"),
         (b"a b", {"format": "edgs"}, "did you mean 'edges'"),
