@@ -1,7 +1,6 @@
 """Certify a scenario's error bound for all time."""
 
 import math
-import os
 from fractions import Fraction
 from itertools import groupby, pairwise
 from typing import Any
@@ -75,7 +74,7 @@ def certify(
             "order": bounds.order and bounds.order.agents,
         },
     }
-    inputs = (os.fspath(network.origin["file"]),) if "file" in network.origin else ()
+    inputs = scenario.sources
     return Certificate(content, inputs)
 
 

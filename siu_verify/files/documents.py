@@ -24,6 +24,8 @@ _INTEGER = re.compile(r"0|-?[1-9][0-9]*")
 _DECIMAL = re.compile(r"[-+]?(?!0[0-9])([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,9})?")
 _NOT_FINITE = re.compile(r"[-+]?\.inf|\.nan", re.IGNORECASE)
 _NO_BREAK = re.compile(r"""("[^"\n]*"|'[^'\n]*')|\xa0""")
+_COMMENT = re.compile(r"(?<!\S)#.*")
+_MISREAD = dict.fromkeys(range(0x80, 0xA0), "\N{REPLACEMENT CHARACTER}")
 _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 _PLAIN_TAGS = {f"tag:yaml.org,2002:{name}" for name in ("int", "float", "bool", "null")}
 _OTHER_TAGS = {f"tag:yaml.org,2002:{name}" for name in ("str", "seq", "map")} | {None, "!"}
@@ -78,6 +80,8 @@ def parse_document(text: str, *, is_json: bool = False) -> Any:
                     f"line {error.lineno}, column {error.colno}: found "
                     f"{text[error.pos : error.pos + 20]!r}, which is not valid JSON: {error.msg}"
                 ) from None
+    # A comment in an unknown code page may decode to control characters, which YAML forbids.
+    text = _COMMENT.sub(lambda found: found[0].translate(_MISREAD), text)
     try:
         return _YamlBuilder(yaml.parse(text, _LOADER)).document()
     except yaml.MarkedYAMLError as error:

@@ -104,8 +104,7 @@ def write_scenario(scenario: Scenario, path: PathLike) -> None:
     ...     read_scenario(path).s
     Fraction(1, 3)
     """
-    if "file" in scenario.network.origin:
-        output.require_not_input(path, [scenario.network.origin["file"]])
+    output.require_not_input(path, scenario.sources)
     content = {"version": VERSION, **scenario_to_dict(scenario, Path(path).parent)}
     if Path(path).suffix.lower() == ".json":
         lines = (f" {json.dumps(key)}: {json.dumps(value)}" for key, value in content.items())

@@ -108,6 +108,12 @@ def read_result(path: PathLike) -> tuple[Outcome, Scenario, dict[str, str]]:
             raise checks.InputError(f"the result is damaged: {error}") from None
 
 
+def _invariant(held: Any, first_break: Any, peak_ratio: Any) -> Invariant:
+    if not isinstance(held, bool | None):
+        raise checks.reject("invariants: held", held, "true, false or null")
+    return Invariant(held, int(first_break) if held is False else None, float(peak_ratio))
+
+
 def _outcome(content: dict[str, Any], scenario: Scenario) -> Outcome:
     def array(field: str, values: Any, *shape: int) -> Any:
         numbers = np.array(values, dtype=float)
@@ -122,7 +128,7 @@ def _outcome(content: dict[str, Any], scenario: Scenario) -> Outcome:
         estimates=array("estimates", content["estimates"], scenario.network.agents, dimension),
         max_error=float(content["max_error"]),
         gamma=float(content["gamma"]),
-        invariants={name: Invariant(**content["invariants"][name]) for name in INVARIANTS},
-        failed_hypotheses=tuple(content["failed_hypotheses"]),
-        spectrum=Spectrum(**content["spectrum"]),
+        invariants={name: _invariant(**content["invariants"][name]) for name in INVARIANTS},
+        failed_hypotheses=tuple(map(str, content["failed_hypotheses"])),
+        spectrum=Spectrum(*(float(content["spectrum"][name]) for name in Spectrum._fields)),
     )

@@ -63,3 +63,10 @@ def test_refusals(tmp_path, name, text, expected):
     (tmp_path / name).write_text(text)
     with pytest.raises(InputError, match=f"{name}: .*{expected}"):
         read_document(tmp_path / name)
+
+
+@pytest.mark.parametrize("encoding", ["cp932", "gbk", "cp1251", "cp1250"])
+def test_a_comment_in_any_code_page_changes_nothing(tmp_path, encoding):
+    comment = "再生 設定 Ђѓ ŤŹť".encode(encoding, "ignore")
+    (tmp_path / "a.yaml").write_bytes(b"# " + comment + b"\neta: 5  # " + comment + b"\n")
+    assert read_document(tmp_path / "a.yaml") == {"eta": 5}

@@ -90,6 +90,8 @@ def test_a_version_1_file_opens_whole(tmp_path, encoding):
     ("change", "message"),
     [
         (lambda text: text[:200], "cut short"),
+        (lambda text: text.replace('"held": true', '"held": "no"'), "true, false or null"),
+        (lambda text: text.replace('"peak_ratio": ', '"peak_ratio": [], "x": '), "damaged"),
         (lambda text: "[1]", "format: found"),
         (lambda text: text.replace('"version": 1', '"version": 2'), "upgrade siu-verify"),
         (lambda text: text.replace('"estimates"', '"x"'), "'estimates' is missing"),
