@@ -2,7 +2,14 @@
 
 from pathlib import Path
 
-from siu_verify.workflow.wiring import COMMAND, Wiring, figure_sources, hold_lock, sources
+from siu_verify.workflow.wiring import (
+    COMMAND,
+    Wiring,
+    figure_sources,
+    hold_lock,
+    library_versions,
+    sources,
+)
 
 ROOT = Path(workflow.basedir)
 ENVIRONMENT = str(ROOT / "environment.yml")
@@ -14,8 +21,8 @@ EXPERIMENTS = ["network", "runs", "tradeoff", "tradeoff_band"]
 FIGURES = [*EXPERIMENTS, "rates", "certified", "attacked_fraction", "estimators"]
 TABLES = ["summary", "strategies", "band_networks", "certificates", *FIGURES]
 
-# A fresh clone lacks this file, and every result descends from it. So the committed figures and
-# tables are recomputed whatever their dates.
+# Every job depends on this record of the libraries' versions. A fresh clone lacks it, so `all` and
+# `experiments` recompute the committed figures and tables whatever their dates.
 LIBRARIES = "results/libraries.json"
 
 
@@ -59,7 +66,7 @@ rule libraries:
     conda:
         ENVIRONMENT
     params:
-        step=step("libraries.record", versions=wiring.versions),
+        step=step("libraries.record", versions=library_versions()),
     shell:
         COMMAND
 
@@ -87,6 +94,7 @@ rule network:
 rule simulate:
     input:
         sources("runs"),
+        LIBRARIES,
         data="data/network.json",
     output:
         "results/runs/{attacked}-{kind}.json",
@@ -105,6 +113,7 @@ rule simulate:
 rule runs:
     input:
         sources("runs"),
+        LIBRARIES,
         data=expand(rules.simulate.output, attacked=COUNTS, kind=["fixed", "varying"]),
     output:
         "data/runs.csv",
@@ -123,6 +132,7 @@ rule runs:
 rule strategies:
     input:
         sources("runs"),
+        LIBRARIES,
         data="data/network.json",
     output:
         "data/strategies.csv",
@@ -141,6 +151,7 @@ rule strategies:
 rule tradeoff:
     input:
         sources("tradeoff"),
+        LIBRARIES,
         data="data/network.json",
     output:
         "data/tradeoff.csv",
@@ -179,6 +190,7 @@ rule tradeoff_band:
 rule summary:
     input:
         sources("summary"),
+        LIBRARIES,
         data=[
             "data/network.json",
             "data/tradeoff.csv",
@@ -223,6 +235,7 @@ rule ledger:
 rule certify:
     input:
         sources("certificates"),
+        LIBRARIES,
         data="data/network.json",
     output:
         "data/certificates/{attacked}-attacked.json",
@@ -241,6 +254,7 @@ rule certify:
 rule check:
     input:
         sources("certificates"),
+        LIBRARIES,
         data=expand(rules.certify.output, attacked=COUNTS),
     output:
         report("data/certificates.csv", category="Tables"),
@@ -259,6 +273,7 @@ rule check:
 rule design:
     input:
         sources("design"),
+        LIBRARIES,
         data="data/network.json",
     output:
         "data/certified.csv",
@@ -278,6 +293,7 @@ rule design:
 rule compare:
     input:
         sources("comparisons"),
+        LIBRARIES,
         data="data/network.json",
     output:
         "data/{comparison,attacked_fraction|estimators}.csv",
@@ -297,6 +313,7 @@ rule compare:
 rule figure:
     input:
         figure_sources,
+        LIBRARIES,
         data="data/{figure}.csv",
     output:
         "figures/{figure}.pdf",
@@ -316,6 +333,7 @@ rule figure:
 rule paper:
     input:
         sources("report"),
+        LIBRARIES,
         data=[
             *sorted(ROOT.glob("paper/*.typ")),
             "data/network.json",

@@ -27,7 +27,7 @@ from siu_verify.model.arithmetic import FLOAT
 from siu_verify.model.generators import generate_network
 from siu_verify.model.scenario import Scenario
 from siu_verify.model.threshold import Threshold
-from siu_verify.simulation.run import run
+from siu_verify.results.result import simulate
 
 jax.config.update("jax_enable_x64", True)
 
@@ -103,7 +103,7 @@ def main() -> int:
     steps = np.array([(*schedule.at(t), sum(g)) for t, g in enumerate(islice(walk, SHORT))])
     y = THETA + np.outer(np.arange(300) < 60, OFFSET)
     others = {"NumPy/SciPy": numpy_version(y, steps), **jax_versions(y, steps)}
-    expected = run(short).estimates
+    expected = simulate(short).estimates
     for name, version in others.items():
         np.testing.assert_allclose(version(), expected, rtol=1e-9, err_msg=name)
 
@@ -111,7 +111,7 @@ def main() -> int:
     for count, s in ((60, 0.201), (120, 0.401)):
         for kind in ("fixed", "varying"):
             long = scenario(LONG, s, count=count, set=kind)
-            jobs[f"kernel, {count} {kind}"] = (partial(run, long), LONG)
+            jobs[f"kernel, {count} {kind}"] = (partial(simulate, long), LONG)
     best = dict.fromkeys(jobs, np.inf)
     for round_ in range(ROUNDS):
         for name, (job, iterations) in jobs.items():

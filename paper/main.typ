@@ -28,9 +28,9 @@
   entries in our ledger of claims, #claims("refuted").len() are faults in the paper, of which
   #slips are slips of the pen. We repair each, and
   #if verdict("theorem-1") == "proved" [the main theorem stands as stated.] else [leave the main theorem open.]
-  Its polynomial rate is loose: the error falls faster than any power. A sharper threshold with tuned gains needs
+  Its polynomial rate is loose: the error falls faster than any power. #if main-designs.all(pair => saving(pair) > 1) [A sharper threshold with tuned gains needs
   #span(main-designs.map(saving), shown: number.with(digits: 2)) times fewer iterations in the
-  paper's settings, by counts that are certified for every allowed attack.
+  paper's settings, by counts that are certified for every allowed attack.]
 ]
 
 = The problem and the algorithm

@@ -89,7 +89,8 @@ each given its best chance:
   average is then at its limit, the mean measurement, from the first step.
 - _W-MSR_ [5] starts each agent from its measurement. Coordinate by coordinate, the agent then drops up
   to $F$ neighbours' values above its own and $F$ below, and averages the rest. We choose $F$ with
-  hindsight, as the best against the very attack that it faces.
+  hindsight, as the best against the very attack that it faces. We score every agent, as SIU's
+  guarantee does. That of W-MSR leaves out the attacked ones, and a large $F$ keeps the others exact.
 - _The central median_ takes the coordinate-wise median of all measurements. It is not distributed.
 
 SIU runs for #count(settings.iterations) iterations, with $s$ just above the attacked fraction and

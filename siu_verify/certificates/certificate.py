@@ -108,7 +108,8 @@ def _range(log10: list[float]) -> str:
 
 
 def _decay(bound: dict[str, Any]) -> str:
-    return f"γ <= {_power(bound['log10_scale'], 1)}·exp(−{bound['rate']}·Σα)"
+    scale = _power(bound["log10_scale"], 1)
+    return f"γ <= {scale}·exp(−{bound['rate']}·Σα), summed from then on"
 
 
 def _power(log10: float, side: int) -> str:

@@ -108,7 +108,7 @@ def require_scenario(scenario: object) -> None:
 def admit(scenario: Scenario) -> SpectrumBounds:
     """The bounds on the spectrum, if every hypothesis of the theorem holds."""
     require_scenario(scenario)
-    failed = [f"{h.statement} fails: {h.remedy}" for h in exact_hypotheses(scenario) if not h.holds]
+    failed = [h.failure for h in exact_hypotheses(scenario) if not h.holds]
     try:
         bounds = bounds_that_allow(scenario.network, scenario.needed("gains").b)
     except InputError as error:

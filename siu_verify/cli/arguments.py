@@ -28,7 +28,7 @@ def _parser() -> argparse.ArgumentParser:
         if takes:
             sub.add_argument(takes.lower(), type=Path, metavar=takes, help=meaning)
         sub.add_argument("--json", action="store_true", help="print one JSON object")
-        if takes == "SCENARIO" or name == "network":
+        if takes == "SCENARIO" or name in ("network", "sweep"):
             keep = "keep only the network's largest component"
             sub.add_argument("--largest-component", action="store_true", help=keep)
         if name in _WORKFLOWS:

@@ -144,10 +144,10 @@ def sweep(arguments: Namespace) -> Answer:
     from siu_verify.workflow import launch, sweep_plan
 
     options = launch.options(arguments.cores, arguments.profile, arguments.snakemake)
-    _warn(sweep_plan.write_plan(arguments.file, arguments.out))
+    _warn(sweep_plan.write_plan(arguments.file, arguments.out, arguments.largest_component))
     return _finished(launch.sweep(arguments.out, options), arguments.out)
 
 
 def _finished(passed: bool, folder: Path) -> Answer:
-    text = f"finished: see {folder}" if passed else f"failed: see the logs in {folder / 'logs'}"
-    return Answer({"finished": passed, "folder": str(folder)}, text, passed)
+    text = f"Snakemake succeeded in {folder}" if passed else f"failed: see {folder / 'logs'}"
+    return Answer({"succeeded": passed, "folder": str(folder)}, text, passed)

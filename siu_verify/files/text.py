@@ -79,6 +79,8 @@ def line_at(text: str, offset: int) -> int:
 
 
 def _read_bytes(path: PathLike, limit: int) -> bytes:
+    if not isinstance(path, str | os.PathLike):
+        raise reject("path", path, "the name of a file")
     try:
         status = os.stat(path)
         if not stat.S_ISREG(status.st_mode):

@@ -23,7 +23,7 @@ class Attack:
     """An attack on `count` sensors drawn uniformly, or on the named `agents`.
 
     Args:
-        count: How many sensors lie. Without it or `agents`, none does.
+        count: How many sensors lie. Give this or `agents`.
         agents: The names of the agents whose sensors lie.
         set: "fixed", or "varying" to draw `count` sensors again at each iteration.
         value: What they report: "negate" (−θ), "worst", {"constant": y}, {"offset": y − θ},
@@ -49,8 +49,10 @@ class Attack:
     ) -> None:
         set = checks.choice("attack.set", set, SETS)
         names = None
+        if agents is None and count is None:
+            raise checks.InputError("attack: missing count or agents; it needs one of them")
         if agents is None:
-            count = checks.whole("attack.count", 0 if count is None else count, 0, MAX_AGENTS)
+            count = checks.whole("attack.count", count, 0, MAX_AGENTS)
         elif count is not None:
             raise checks.InputError("attack: found both count and agents; expected one of them")
         elif set == "varying":

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
-from typing import Any
+from typing import Any, cast
 
 MAX_DIGITS = 400
 """Most digits, and largest power of ten, in a number that is read exactly."""
@@ -43,6 +43,8 @@ def exact(field: str, value: object) -> Fraction:
     >>> exact("s", 0.201), exact("a", "1e-4"), exact("b", "1/3")
     (Fraction(201, 1000), Fraction(1, 10000), Fraction(1, 3))
     """
+    if getattr(value, "shape", None) == ():  # A NumPy array without axes holds one number.
+        value = cast(Any, value)[()]
     if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal | str):
         raise reject(field, value, "a number")
     if isinstance(value, numbers.Rational):
@@ -85,8 +87,9 @@ def items(field: str, value: object, allowed: str) -> list[Any]:
 
 def suggestion(found: object, known: Collection[str]) -> str:
     """A hint at the known word nearest to `found`, or nothing."""
-    close = difflib.get_close_matches(str(found).lower(), known, n=1, cutoff=0.5)
-    return f" (did you mean '{close[0]}'?)" if close else ""
+    folded = {word.lower(): word for word in known}
+    close = difflib.get_close_matches(str(found).lower(), folded, n=1, cutoff=0.5)
+    return f" (did you mean '{folded[close[0]]}'?)" if close else ""
 
 
 def choice(field: str, value: object, known: Collection[str]) -> str:

@@ -45,6 +45,8 @@ def as_network(graph: Any) -> Network:
             allowed = "an adjacency matrix whose columns have the same labels as its rows"
             raise checks.reject("network", list(graph.columns), allowed)
         return from_adjacency(graph.loc[:, names], names)
+    if isinstance(graph, list) and graph and all(type(x) is tuple and len(x) == 2 for x in graph):
+        raise checks.reject("network", graph, "a graph or a matrix; networkx.Graph takes links")
     return from_adjacency(graph)
 
 

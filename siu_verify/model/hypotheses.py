@@ -1,9 +1,8 @@
 """The hypotheses under which every agent's error is at most γ_t."""
 
+import math
 from fractions import Fraction
 from typing import NamedTuple
-
-import numpy as np
 
 from siu_verify.model.network import Network
 from siu_verify.model.scenario import Scenario
@@ -19,12 +18,19 @@ class Hypothesis(NamedTuple):
     holds: bool
     remedy: str
 
+    @property
+    def failure(self) -> str:
+        """What to tell a user whose scenario does not meet it."""
+        return f"the hypothesis '{self.statement}' fails: {self.remedy}"
+
 
 def exact_hypotheses(scenario: Scenario) -> list[Hypothesis]:
     """Every hypothesis but the one on the spectrum, decided in rational arithmetic."""
     gains, s, eta = scenario.needed("gains"), scenario.s, scenario.eta
     attacked, agents = scenario.attack.size, scenario.network.agents
     theta = scenario.theta or ()
+    norm = math.hypot(*theta)
+    slightly = ", if only in its last digits" if norm < float(eta) * (1 + 1e-12) else ""
     return [
         Hypothesis(
             "the estimator is SIU",
@@ -34,19 +40,18 @@ def exact_hypotheses(scenario: Scenario) -> list[Hypothesis]:
         Hypothesis(
             "attacked fraction < s",
             attacked < s * agents,
-            f"too many sensors are attacked: {attacked} of {agents}, with s = {float(s):g}; "
+            f"too many sensors are attacked: {attacked} of {agents}, with s = {float(s)!r}; "
             "attack fewer or raise s",
         ),
         Hypothesis(
             "‖θ‖ <= η",
             sum(x * x for x in theta) <= eta * eta,
-            f"the norm of theta is {np.hypot.reduce([0.0, *map(float, theta)]):.17g}, above "
-            f"eta = {float(eta):g}; raise eta",
+            f"the norm of theta, {norm!r}, is above eta = {float(eta)!r}{slightly}; raise eta",
         ),
         Hypothesis(
             "a <= 1/(1−s)",
             gains.a * (1 - s) <= 1,
-            f"a is {float(gains.a):g}; lower it to at most {1 / (1 - s)}",
+            f"a is {float(gains.a)!r}; lower it to at most {1 / (1 - s)}",
         ),
         Hypothesis(
             "0 < τ2 < τ1 < 1",

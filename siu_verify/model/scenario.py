@@ -76,10 +76,9 @@ class Scenario:
         if gains is not None and not isinstance(gains, Gains):
             gains = Gains(**checks.keys("gains", gains, ("a", "b", "tau1", "tau2")))
         if attack is not None and not isinstance(attack, Attack):
-            given = checks.keys("attack", attack, (), ("count", "agents", "set", "value"))
-            if given.get("count") is None and given.get("agents") is None:
-                raise checks.InputError("attack: missing count or agents; it needs one of them")
-            attack = Attack(**given)
+            attack = Attack(
+                **checks.keys("attack", attack, (), ("count", "agents", "set", "value"))
+            )
         if iterations is not None:
             iterations = checks.whole("iterations", iterations, 0, MAX_ITERATIONS)
         vars(self).update(
@@ -91,7 +90,7 @@ class Scenario:
             threshold=checks.choice("threshold", threshold, THRESHOLDS),
             estimator=checks.choice("estimator", estimator, ESTIMATORS),
             trim=None if trim is None else checks.whole("trim", trim, 0, 10**9),
-            attack=attack or Attack(),
+            attack=attack or Attack(count=0),
             iterations=iterations,
             seed=checks.whole("seed", seed, 0, MAX_SEED),
         )
@@ -106,6 +105,8 @@ class Scenario:
         for name in attack.agents or ():
             if name not in known:
                 hint = checks.suggestion(name, network.names[:5000])
+                if not hint and network.origin.get("largest_component"):
+                    hint = " in the largest component, which alone was kept"
                 raise checks.reject("attack.agents", name, f"the name of an agent{hint}")
         vector = attack.kind in ("constant", "offset")
         if vector and self.theta and len(attack.argument) != len(self.theta):
@@ -141,7 +142,9 @@ class Scenario:
 
 
 def _checked_theta(theta: Any) -> tuple[Fraction, ...]:
-    scalar = isinstance(theta, numbers.Real | Decimal | str)
+    if isinstance(theta, set | frozenset):
+        raise checks.reject("theta", theta, "a list of numbers, in order")
+    scalar = isinstance(theta, numbers.Real | Decimal | str) or getattr(theta, "shape", None) == ()
     entries = [theta] if scalar else checks.items("theta", theta, "a list of numbers")
     if not 1 <= len(entries) <= MAX_DIMENSION:
         raise checks.reject("theta", entries, f"from 1 to {MAX_DIMENSION:,} numbers")

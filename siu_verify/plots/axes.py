@@ -7,6 +7,9 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import EngFormatter, FuncFormatter, MaxNLocator
 from numpy.typing import ArrayLike, NDArray
 
+EXPONENTS = FuncFormatter(lambda y, _: f"$10^{{{y:.12g}}}$")
+"""Tick labels for an axis on which logarithms are drawn."""
+
 
 def on_log_axis(ax: Axes, *logarithms: ArrayLike) -> list[NDArray[np.float64]]:
     """Give `ax` a logarithmic y axis, and return the heights at which to draw 10^logarithms.
@@ -20,7 +23,7 @@ def on_log_axis(ax: Axes, *logarithms: ArrayLike) -> list[NDArray[np.float64]]:
         ax.set_yscale("log")
         return [10**x for x in curves]
     ax.yaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
-    ax.yaxis.set_major_formatter(FuncFormatter(lambda y, _: f"$10^{{{y:.12g}}}$"))
+    ax.yaxis.set_major_formatter(EXPONENTS)
     return curves
 
 

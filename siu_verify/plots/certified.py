@@ -15,8 +15,10 @@ def draw_certified(figure: Figure, rows: Rows) -> None:
     for name, own in grouped(rows, "settings").items():
         (label, colour, marker), s = _SETTINGS[name], numbers(own, "s")
         line = "--" if name == "paper" else "-"
-        ax.plot(s, numbers(own, "certified"), line, color=colour, label=f"{label}: certified")
+        ax.plot(
+            s, numbers(own, "certified").clip(1), line, color=colour, label=f"{label}: certified"
+        )
         style: Style = {"color": colour, "fillstyle": "none", "label": f"{label}: observed"}
-        ax.plot(s, numbers(own, "observed"), marker, **style)
+        ax.plot(s, numbers(own, "observed").clip(1), marker, **style)
     ax.set_ylabel(rf"iterations until every error $\leq$ {rows[0]['tolerance']}")
     ax.legend(loc="upper left")

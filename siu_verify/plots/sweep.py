@@ -6,9 +6,10 @@ from itertools import cycle, takewhile
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import FixedLocator, MaxNLocator
+from numpy.typing import NDArray
 
-from siu_verify.plots.axes import mark_zeros, on_log_axis
+from siu_verify.plots.axes import EXPONENTS, mark_zeros, on_log_axis
 from siu_verify.plots.rows import Rows, grouped, logarithms
 from siu_verify.plots.style import BLACK, BLUE, GREEN, ORANGE, PAGE, PURPLE, RED, SKY, Style
 
@@ -22,13 +23,14 @@ def _shown(text: str) -> str:
     return "\n".join(textwrap.wrap(text[guarded:], 34, max_lines=4)).replace("$", r"\$")
 
 
-def _positions(ax: Axes, labels: list[str]) -> dict[str, float]:
-    """Numbers stand at their values; anything else stands in order."""
+def _positions(ax: Axes, labels: list[str]) -> tuple[dict[str, float], bool]:
+    """Where each label stands, and whether all are numbers, which stand at their values."""
     try:
         values = np.array(labels, dtype=float)
     except ValueError:
         values = np.array([np.nan])
-    if not np.isfinite(values).all():
+    numeric = bool(np.isfinite(values).all())
+    if not numeric:
         values, slant = np.arange(len(labels)), len("".join(labels)) > 45
         style: Style = {"rotation": 25, "ha": "right"} if slant else {}
         ax.set_xticks(values, list(map(_shown, labels)), **style)
@@ -36,27 +38,44 @@ def _positions(ax: Axes, labels: list[str]) -> dict[str, float]:
         ax.set_xscale("log")
     elif (values % 1 == 0).all():
         ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    return dict(zip(labels, values.tolist(), strict=True))
+    return dict(zip(labels, values.tolist(), strict=True)), numeric
+
+
+def _compress(ax: Axes, exponents: NDArray[np.float64]) -> None:
+    """Space an axis of exponents so that an error of 1e-2000 does not flatten those near 1."""
+    ax.set_yscale("symlog", linthresh=3, linscale=2)
+    reach = [0, 1, 2, 3, *(10**n for n in range(1, len(f"{np.abs(exponents).max():.0f}") + 1))]
+    ticks = sorted({sign * tick for tick in reach for sign in (1, -1)})
+    ax.yaxis.set_major_locator(FixedLocator(ticks))
+    ax.yaxis.set_major_formatter(EXPONENTS)
+    ax.yaxis.set_minor_locator(FixedLocator([]))
+    ax.set_ylabel(ax.get_ylabel() + " (compressed scale)")
 
 
 def draw_sweep(figure: Figure, rows: Rows) -> None:
     """The median over the seeds (the lower of two), with a bar for their range."""
     first, *others = list(takewhile(lambda column: column != "seed", rows[0])) or ["seed"]
     ax = figure.add_subplot(xlabel=_shown(first), ylabel="final error of the worst agent")
-    places = _positions(ax, list(grouped(rows, first)))
+    places, numeric = _positions(ax, list(grouped(rows, first)))
     named = [{**row, "line": ", ".join(f"{c} = {row[c]}" for c in others)} for row in rows]
     lines, spreads = grouped(named, "line"), []
     order = sorted(places, key=places.__getitem__)
     for line in lines.values():
         errors = [logarithms(grouped(line, first)[label], "max_error") for label in order]
         spreads.append(np.array([np.quantile(e, [0, 0.5, 1], method="lower") for e in errors]).T)
-    x = np.array([places[label] for label in order])
+    centres = np.array([places[label] for label in order])
     styles = zip(cycle([BLUE, ORANGE, GREEN, PURPLE, RED, SKY, BLACK]), cycle("os^Dv<"))
-    heights = on_log_axis(ax, *spreads)
-    for label, spread, (colour, marker) in zip(lines, heights, styles, strict=False):
-        low, median, high = spread
+    exponents = np.array(spreads)[np.isfinite(spreads)]
+    if len(exponents) and np.ptp(exponents) > 20 and np.abs(exponents).min() < 10:
+        heights = list(np.where(np.isfinite(spreads), spreads, np.nan))
+        _compress(ax, exponents)
+    else:
+        heights = on_log_axis(ax, *spreads)
+    for i, (label, (low, median, high)) in enumerate(zip(lines, heights, strict=True)):
+        colour, marker = next(styles)
+        x = centres if numeric else centres + 0.5 * ((i + 0.5) / len(lines) - 0.5)
         style: Style = {"color": colour, "marker": marker, "markersize": 5, "fillstyle": "none"}
-        ax.plot(x, median, label=_shown(label), **style)
+        ax.plot(x, median, linestyle="-" if numeric else "", label=_shown(label), **style)
         ax.vlines(x, np.where(np.isnan(low), np.fmin(median, high), low), high, color=colour)
         mark_zeros(ax, x[np.isnan(low)], **style)
     seeds = len(grouped(rows, "seed"))

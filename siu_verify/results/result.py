@@ -16,6 +16,7 @@ from siu_verify.model import checks
 from siu_verify.model.display import power_of_ten, table
 from siu_verify.model.scenario import Scenario
 from siu_verify.results import storage
+from siu_verify.simulation.limits import require_runnable
 from siu_verify.simulation.outcome import Invariant, Outcome
 
 if TYPE_CHECKING:
@@ -53,6 +54,7 @@ class Result(Outcome):
             "guaranteed": self.guaranteed,
             "bound_held": self.bound_held,
             "iterations": int(self.times[-1]),
+            "trim": self.scenario.trim,
             "failed_hypotheses": list(self.failed_hypotheses),
             "invariants": {name: seen._asdict() for name, seen in self.invariants.items()},
             "notes": list(self.notes),
@@ -77,7 +79,9 @@ class Result(Outcome):
     def __repr__(self) -> str:
         scenario = self.scenario
         rows = {
-            "estimator": f"{scenario.estimator}, with the {scenario.threshold} threshold",
+            "estimator": scenario.estimator
+            + f", F = {scenario.trim}" * (scenario.estimator == "wmsr"),
+            "threshold": scenario.threshold,
             "network": f"{scenario.network.agents:,} agents, {scenario.attack.size:,} attacked",
             "iterations": f"{self.times[-1]:,}",
             "max error": power_of_ten(self.log10["max_error"][-1]),
@@ -110,10 +114,16 @@ def simulate(scenario: Scenario, *, progress: Callable[[int], object] | None = N
     >>> result.guaranteed, result.bound_held, result.max_error < 1e-20
     (True, True, True)
     """
+    from siu_verify.simulation.rivals import default_trim
     from siu_verify.simulation.run import run
 
     if not isinstance(scenario, Scenario):
         raise checks.reject("scenario", scenario, "a Scenario; read_scenario reads one from a file")
+    if progress is not None and not callable(progress):
+        raise checks.reject("progress", progress, "a function of one number")
+    require_runnable(scenario)
+    if scenario.estimator == "wmsr" and scenario.trim is None:
+        scenario = scenario.replace(trim=default_trim(scenario))
     outcome = run(scenario, progress or (lambda steps: None))
     versions = {"siu-verify": __version__, "python": platform.python_version()}
     versions |= {name: version(name) for name in ("numpy", "scipy", "numba")}

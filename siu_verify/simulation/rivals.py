@@ -4,12 +4,13 @@ Both run on the errors x_n − θ, and discard a measurement that is not finite.
 """
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from siu_verify.model.scenario import Scenario
-from siu_verify.simulation.adversary import Floats, Lies
+from siu_verify.simulation.adversary import Adversary, Floats, Lies
 from siu_verify.simulation.compiling import compiled, internal
 from siu_verify.simulation.watch import Sizes, Stretch, shifted
 
@@ -174,20 +175,24 @@ class Median(_Rival):
         _take_medians(self._errors, stretch, lies, out)
 
 
+def default_trim(scenario: Scenario) -> int:
+    """The least F that shields every honest agent: the most attacked neighbours that any has."""
+    silent = scenario.replace(attack=replace(scenario.attack, value="negate"))
+    (attacked,) = Adversary(silent).play(0, 1, lambda: np.empty(0)).sets
+    return int(scenario.network.adjacency[attacked].sum(axis=0).max(initial=0))
+
+
 class LocalFilter(_Rival):
     """W-MSR. The first iteration starts from the measurements; no later one reads them."""
 
     def __init__(self, scenario: Scenario) -> None:
         super().__init__(scenario)
-        self._adjacency, self._trim = scenario.network.adjacency, scenario.trim
+        self._adjacency, self._trim = scenario.network.adjacency, scenario.needed("trim")
         self._started = False
 
     def _start(self, stretch: Stretch, lies: Lies) -> None:
         y = _measurements(self._errors, stretch, lies, 0)
         self._errors = np.where(np.isnan(y), self._errors, y)
-        if self._trim is None:
-            attacked = np.bincount(lies.sets[0], minlength=len(y))
-            self._trim = int((self._adjacency @ attacked).max())
         self._started = True
 
     def advance(self, stretch: Stretch, lies: Lies, out: Sizes) -> None:

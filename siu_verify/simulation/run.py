@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from siu_verify.model import checks
 from siu_verify.model.hypotheses import hypotheses
 from siu_verify.model.scenario import Scenario
 from siu_verify.simulation.adversary import Adversary, Floats
@@ -14,9 +13,6 @@ from siu_verify.simulation.consensus import ConsensusInnovations
 from siu_verify.simulation.outcome import QUANTITIES, Outcome
 from siu_verify.simulation.rivals import LocalFilter, Median
 from siu_verify.simulation.watch import Sizes, Watch
-
-MAX_SIMULATED_ITERATIONS = 10**12
-MAX_COORDINATES = 100_000_000
 
 # Each estimator, with the work in one stretch (iterations × links × coordinates) that keeps the
 # stretch to some tens of milliseconds: Ctrl-C is heard between stretches.
@@ -34,15 +30,9 @@ def recording_times(iterations: int) -> list[int]:
     return np.unique(np.minimum(times.round(), iterations).astype(np.int64)).tolist()
 
 
-def run(scenario: Scenario, progress: Callable[[int], object] = lambda steps: None) -> Outcome:
-    """Simulate a scenario. `progress` is told of each batch of finished iterations."""
-    iterations = checks.whole(
-        "iterations", scenario.needed("iterations"), 0, MAX_SIMULATED_ITERATIONS
-    )
+def run(scenario: Scenario, progress: Callable[[int], object]) -> Outcome:
+    """Simulate a runnable scenario. `progress` is told of each batch of finished iterations."""
     network, theta = scenario.network, np.array(scenario.needed("theta"), dtype=float)
-    if network.agents * len(theta) > MAX_COORDINATES:
-        allowed = f"agents × dimension of at most {MAX_COORDINATES:,}"
-        raise checks.reject("theta", f"{len(theta)} dimensions", allowed)
     make, work = _ESTIMATORS[scenario.estimator]
     watch, estimator = Watch(scenario), make(scenario)
     adversary = Adversary(scenario, estimator.places)
@@ -52,7 +42,7 @@ def run(scenario: Scenario, progress: Callable[[int], object] = lambda steps: No
     def estimates() -> Floats:
         return theta + _as_floats(*estimator.errors(in_order=True))
 
-    times, records, t = recording_times(iterations), [], 0
+    times, records, t = recording_times(scenario.needed("iterations")), [], 0
     errors, exponent = estimator.errors(in_order=False)
     last = np.array([0.0, np.linalg.norm(errors[0])])
     for time in times:
@@ -76,9 +66,7 @@ def run(scenario: Scenario, progress: Callable[[int], object] = lambda steps: No
         max_error=float(_as_floats(spread[-1], unit)),
         gamma=float(_as_floats(watch.bounds[2], watch.exponent)),
         invariants=watch.invariants(),
-        failed_hypotheses=tuple(
-            f"{h.statement} fails: {h.remedy}" for h in hypotheses(scenario) if not h.holds
-        ),
+        failed_hypotheses=tuple(h.failure for h in hypotheses(scenario) if not h.holds),
         spectrum=network.spectrum,
     )
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from siu_verify.certificates import producer
 from siu_verify.certificates.certificate import Certificate, titled_table
-from siu_verify.certificates.producer import certified_iterations, certify
+from siu_verify.certificates.producer import certify
 from siu_verify.certificates.spectrum import bound_spectrum
 from siu_verify.model import checks
 from siu_verify.model.arithmetic import Number
@@ -14,8 +14,6 @@ from siu_verify.model.gains import Gains
 from siu_verify.model.scenario import Scenario
 from siu_verify.model.threshold import THRESHOLDS, Threshold
 from siu_verify.tuning.search import Search
-
-__all__ = ["Design", "certified_iterations", "design"]
 
 _HARMLESS = Gains(a=1e-30, b=1e-30, tau1=0.5, tau2=0.25)
 

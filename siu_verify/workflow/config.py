@@ -80,5 +80,5 @@ def load_settings(defaults: Path, changes: Any) -> dict[str, Any]:
         scenario = Scenario(stand_in, **shared, s=attack["s"], attack={"count": attack["count"]})
         for hypothesis in exact_hypotheses(scenario):
             if not hypothesis.holds:
-                raise checks.InputError(f"{hypothesis.statement} fails: {hypothesis.remedy}")
+                raise checks.InputError(hypothesis.failure)
     return settings

@@ -3,7 +3,14 @@
 import json
 from pathlib import Path
 
-from siu_verify.workflow.wiring import COMMAND, command, figure_sources, hold_lock, sources
+from siu_verify.workflow.wiring import (
+    COMMAND,
+    command,
+    figure_sources,
+    hold_lock,
+    library_versions,
+    sources,
+)
 
 RUNS = [entry["run"] for entry in json.loads(Path("plan.json").read_bytes())["runs"]]
 
@@ -32,7 +39,7 @@ rule simulate:
     log:
         "logs/{run}.log",
     params:
-        step=lambda wildcards: command("sweep.simulate_one", {}),
+        step=lambda wildcards: command("sweep.simulate_one", {"versions": library_versions()}),
     shell:
         COMMAND
 

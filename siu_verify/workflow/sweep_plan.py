@@ -14,6 +14,7 @@ from siu_verify.files.scenarios import scenario_from_dict, scenario_to_dict, wri
 from siu_verify.model import checks
 from siu_verify.model.generators import MAX_SEED
 from siu_verify.model.scenario import Scenario
+from siu_verify.simulation.limits import require_runnable
 
 VERSION = 1
 MAX_RUNS = 100_000
@@ -45,7 +46,7 @@ def _values(field: str, given: Any) -> list[Any]:
 
 
 def _runs(
-    sweep: dict[str, Any], base: Any, folder: Path
+    sweep: dict[str, Any], base: Any, folder: Path, largest_component: bool
 ) -> Iterator[tuple[dict[str, str], Scenario]]:
     """Each run's varied values, and its scenario. The seed changes fastest."""
     vary = sweep.get("vary") or {}
@@ -67,9 +68,8 @@ def _runs(
             content = _with(content, field.split("."), point[field])
         labels = {field: _label(value) for field, value in point.items()}
         with checks.within(f"with {_label(point)}" if point else "scenario"):
-            scenario = scenario_from_dict(content, folder)
-            for field in ("theta", "gains", "iterations"):
-                scenario.needed(field)
+            scenario = scenario_from_dict(content, folder, largest_component=largest_component)
+            require_runnable(scenario)
         for seed in seeds or [scenario.seed]:
             yield labels | {"seed": str(seed)}, scenario.replace(seed=seed)
 
@@ -80,7 +80,7 @@ def _name(scenario: Scenario) -> str:
     return hashlib.sha256(content.encode()).hexdigest()[:16]
 
 
-def write_plan(path: Path, folder: Path) -> list[str]:
+def write_plan(path: Path, folder: Path, largest_component: bool = False) -> list[str]:
     """Check every run of a sweep file, then write the plan. Returns the networks' notes."""
     document = read_document(path)
     with checks.within(path):
@@ -95,7 +95,8 @@ def write_plan(path: Path, folder: Path) -> list[str]:
             base = read_document(inputs[-1])
         if not isinstance(base, Mapping):
             raise checks.reject("scenario", base, "a scenario, or the name of its file")
-        runs = [(_name(run), labels, run) for labels, run in _runs(sweep, base, inputs[-1].parent)]
+        grid = _runs(sweep, base, inputs[-1].parent, largest_component)
+        runs = [(_name(run), labels, run) for labels, run in grid]
     inputs += {Path(source) for *_, run in runs for source in run.sources}
     for output in OUTPUTS:
         require_writable(folder / output, inputs)

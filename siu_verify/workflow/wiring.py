@@ -28,6 +28,12 @@ def command(step: str, settings: dict[str, Any]) -> list[str]:
     return [sys.executable, "-m", "siu_verify.workflow", step, json.dumps(settings)]
 
 
+@cache
+def library_versions() -> dict[str, str]:
+    """The versions of the libraries that results depend on."""
+    return {name: version(name) for name in _LIBRARIES}
+
+
 class Wiring:
     """The validated settings, and each step's share of them."""
 
@@ -36,7 +42,6 @@ class Wiring:
             self.settings = load_settings(defaults, changes)
         except InputError as error:
             raise WorkflowError(f"{defaults}, with any changes given: {error}") from None
-        self.versions = {name: version(name) for name in _LIBRARIES}
 
     def step(self, name: str, *keys: str, **extra: Any) -> Callable[[Any], list[str]]:
         """A rule's parameter. A job sees only these settings, and reruns only when they change.

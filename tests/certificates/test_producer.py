@@ -126,7 +126,7 @@ def test_a_whole_s_times_n_is_not_allowed_as_an_attack():
     [
         ({"gains": None}, "gains: missing"),
         ({"gains": GAINS | {"b": 0.21}}, r"b <= 1/λN fails.*lower b to at most 0\.2"),
-        ({"gains": GAINS | {"a": 1.5}}, r"a <= 1/\(1−s\) fails.*4/3"),
+        ({"gains": GAINS | {"a": 1.5}}, r"a <= 1/\(1−s\)' fails.*4/3"),
         ({"gains": GAINS | {"tau2": 0.15}}, "τ2 < τ1"),
         ({"gains": GAINS | {"a": 1, "tau2": 0.149}}, "does not start to contract.*lower a"),
         ({"gains": GAINS | {"a": 2, "b": 1}}, "a <= .*Also, b <= "),

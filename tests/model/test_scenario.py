@@ -4,12 +4,13 @@ import math
 from fractions import Fraction
 
 import networkx as nx
+import numpy as np
 import pytest
 from builders import small
 from hypothesis import given
 from hypothesis import strategies as st
 
-from siu_verify import InputError, generate_network
+from siu_verify import Attack, InputError, generate_network, read_network, read_scenario
 from siu_verify.model import checks
 from siu_verify.model.hypotheses import hypotheses
 
@@ -24,6 +25,9 @@ GAINS = small().gains.to_dict()
         ({"s": True}, "s: found True; expected a number"),
         ({"eta": math.nan}, "eta: found nan; expected a finite"),
         ({"eta": "1e999999999"}, "at most 400 digits"),
+        ({"theta": {3, 4}}, "in order"),
+        ({"network": [(0, 1), (1, 2)]}, "networkx.Graph takes links"),
+        ({"network": nx.path_graph("ABC"), "attack": {"agents": ["b"]}}, "did you mean 'B'"),
         ({"theta": []}, "theta: found"),
         ({"iterations": 2.5}, "iterations: found 2.5; expected a whole number"),
         ({"gains": GAINS | {"tau_1": 1}}, "did you mean 'tau1'"),
@@ -63,6 +67,22 @@ def test_bad_input_names_its_cause(changes, message):
 )
 def test_hypotheses_are_decided_exactly_at_their_edges(changes, failed):
     assert [h.statement for h in hypotheses(small(**changes)) if not h.holds] == failed
+
+
+def test_an_attacker_without_sensors_is_refused():
+    with pytest.raises(InputError, match="missing count or agents"):
+        Attack(value="worst")
+
+
+def test_numpy_numbers_are_numbers():
+    scenario = small(theta=np.array(3.0), eta=np.array(5), s=np.float32(0.201))
+    assert (scenario.theta, scenario.eta, scenario.s) == ((3,), 5, Fraction("0.201"))
+
+
+@pytest.mark.parametrize("reader", [read_network, read_scenario])
+def test_a_reader_wants_the_name_of_a_file(reader):
+    with pytest.raises(InputError, match="the name of a file"):
+        reader({"eta": 1})
 
 
 @given(st.fractions(max_denominator=10**30) | st.decimals(-1000, 1000, places=20).map(Fraction))

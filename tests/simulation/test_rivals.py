@@ -41,7 +41,9 @@ def test_wmsr_matches_exact_arithmetic(graph, trim, seed):
 
 def test_wmsr_trims_by_default_as_many_as_any_agent_needs():
     fields = {"network": nx.complete_graph(7), "estimator": "wmsr", "attack": {"count": 3}}
-    assert simulate(small(**fields)).max_error < 1e-12
+    result = simulate(small(**fields))
+    assert result.max_error < 1e-12
+    assert result.scenario.trim == result.summary()["trim"] == 3
     assert simulate(small(**fields, trim=2)).max_error > 0.1
 
 

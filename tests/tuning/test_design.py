@@ -10,13 +10,14 @@ from hypothesis import strategies as st
 from scipy import optimize
 
 from siu_verify.certificates.checking import check
+from siu_verify.certificates.producer import certified_iterations
 from siu_verify.files.scenarios import read_scenario, write_scenario
 from siu_verify.model.checks import InputError
 from siu_verify.model.gains import Schedule
 from siu_verify.model.generators import generate_network
 from siu_verify.model.scenario import Scenario
 from siu_verify.model.threshold import Threshold
-from siu_verify.tuning.design import certified_iterations, design
+from siu_verify.tuning.design import design
 from siu_verify.tuning.estimate import block_ends, log_gamma
 
 PETERSEN = Scenario(nx.petersen_graph(), eta=10, s=0.2)

@@ -40,7 +40,7 @@ def test_the_summarys_verdicts_follow_the_results(tmp_path, good):
     write_table(paths[1], [{"s": s, "gamma": x, "low": x, "high": x + 0.1} for s, x in curve])
     write_table(paths[2], [{"strategy": "worst", "bound_held": good}])
     # In the bad runs a majority lies, and the smaller one lies by more.
-    attacks = [(0, 0.05, 9), (1, 0.25, 9)] if good else [(4, 0.25, 9), (5, 0.25, 0.1)]
+    attacks = [(0, 0.05, 9), (1, 0.25, 9)] if good else [(4, 0.2, 9), (5, 0.25, 0.1)]
     runs = [(*attack, kind) for attack in attacks for kind in ("fixed", "varying")]
     for path, (count, s, size, kind) in zip(paths[3:], runs, strict=True):
         attack = {"count": count, "set": kind, "value": {"offset": [size, 0]}}
@@ -48,6 +48,12 @@ def test_the_summarys_verdicts_follow_the_results(tmp_path, good):
     summary.compare(SETTINGS, paths, [tmp_path / "summary.csv"])
     verdicts = [row["verdict"] for row in read_table(tmp_path / "summary.csv")]
     assert [verdict.startswith("not ") for verdict in verdicts[1:]] == [not good] * 7
+
+
+def test_a_statement_whose_premise_is_not_met_is_untested():
+    runs = [simulate(small(s=s, attack={"count": n})) for n, s in ((0, 0.45), (1, 0.25))]
+    assert summary._speed(runs)[2].startswith("untested")
+    assert summary._converged(error=100.1, start=100, tolerance=101).startswith("untested")
 
 
 def test_the_band_is_the_range_over_every_network(tmp_path):

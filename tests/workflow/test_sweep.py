@@ -76,6 +76,7 @@ def test_a_run_is_named_by_its_content(sweep, tmp_path):
         ("vary: {gains: [null]}", "gains: missing"),
         ("vary: {seed: [1]}", "under `seeds`"),
         ("seeds: [1, 1]", "each of them once"),
+        ("vary: {iterations: [1e13]}", "iterations: found"),
         ("version: 2", "upgrade"),
         (f"vary: {{eta: {list(range(1, 500))}}}\nseeds: {list(range(500))}", "the limit is"),
     ],
@@ -84,6 +85,12 @@ def test_a_bad_sweep_is_refused_before_any_run(sweep, tmp_path, text, message):
     with pytest.raises(InputError, match=message):
         write_plan(sweep(text), tmp_path / "out")
     assert not (tmp_path / "out").exists()
+
+
+def test_a_sweep_can_take_the_largest_component(sweep, tmp_path):
+    (tmp_path / "in put/links.txt").write_text("a b\nb c\nc a\nx y\n")
+    (note,) = write_plan(sweep(""), tmp_path / "out", largest_component=True)
+    assert "3 of 5 agents" in note
 
 
 @pytest.mark.filterwarnings("error")

@@ -55,6 +55,7 @@ def test_a_fresh_clone_recomputes_its_committed_results(tmp_path):
     def planned():
         words = [sys.executable, "-m", "snakemake", "-n", "-s", ROOT / "Snakefile"]
         text = subprocess.check_output(words, cwd=tmp_path, text=True, stderr=subprocess.STDOUT)
+        assert all("results/libraries.json" in line for line in re.findall(r"input: .*", text))
         return {name for line in re.findall(r"output: (.*)", text) for name in line.split(", ")}
 
     outputs = planned()

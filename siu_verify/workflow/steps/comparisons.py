@@ -18,6 +18,7 @@ from siu_verify.model.generators import generate_network
 from siu_verify.model.network import Network
 from siu_verify.model.scenario import Scenario
 from siu_verify.results.result import Result, simulate
+from siu_verify.simulation.rivals import default_trim
 from siu_verify.tuning.design import design
 from siu_verify.workflow.steps import Settings
 from siu_verify.workflow.steps.network import chosen, paper_scenario
@@ -40,9 +41,9 @@ def _attacked(network: Network, count: int, placement: str, seed: int) -> list[i
     return order[:count].tolist()
 
 
-def _wmsr(scenario: Scenario, attacked: list[int]) -> Result:
+def _wmsr(scenario: Scenario) -> Result:
     # Beyond the most attacked neighbours that any agent has, a larger F only freezes more agents.
-    enough = int(scenario.network.adjacency[attacked].sum(axis=0).max(initial=0))
+    enough = default_trim(scenario)
     trial = scenario.replace(estimator="wmsr", iterations=TRIAL)
     trials = (simulate(trial.replace(trim=trim)) for trim in range(enough + 1))
     best = min(trials, key=lambda result: result.log10["max_error"][-1])
@@ -70,7 +71,7 @@ def _contest(
             results |= {
                 "siu, designed": simulate(ours),
                 "unsaturated": simulate(linear),
-                "wmsr": _wmsr(ours, attacked),
+                "wmsr": _wmsr(ours),
                 "median": simulate(ours.replace(estimator="median", iterations=1)),
             }
             for name, result in results.items():

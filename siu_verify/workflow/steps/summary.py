@@ -3,11 +3,12 @@
 import json
 import math
 from collections.abc import Iterator
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, permutations
 from pathlib import Path
 
 from siu_verify.model import checks
 from siu_verify.model.display import log10_of, power_of_ten
+from siu_verify.model.scenario import Scenario
 from siu_verify.results.result import Result, load_result
 from siu_verify.workflow.steps import Settings
 from siu_verify.workflow.steps.tables import read_table, write_table
@@ -45,24 +46,34 @@ def _convergence(results: list[Result], tolerance: float) -> Iterator[Row]:
         yield (
             f"With {count} sensors attacked, in a fixed or a time-varying set, every estimate "
             "converges to θ.",
-            f"The worst error falls from {norm:.3g} to {_final(fixed)} (fixed) and "
+            f"The worst error goes from {norm:.3g} to {_final(fixed)} (fixed) and "
             f"{_final(varying)} (varying) by t = {fixed.times[-1]:,}; "
             f"γ is {_final(fixed, 'gamma')}.",
-            "reproduced"
-            if max(fixed.max_error, varying.max_error) <= tolerance
-            else f"not converged: the error is still above {tolerance:g}",
+            _converged(max(fixed.max_error, varying.max_error), norm, tolerance),
         )
-    ordered = sorted(results, key=lambda result: result.scenario.attack.size)
-    by_set = [
-        [r for r in ordered if r.scenario.attack.set == kind] for kind in ("fixed", "varying")
-    ]
-    pairs = [pair for runs in by_set for pair in pairwise(runs)]
-    shown = (f"{_final(r)} with {r.scenario.attack.size} attacked" for r in by_set[0])
+
+
+def _converged(error: float, start: float, tolerance: float) -> str:
+    if start <= tolerance:
+        return f"untested: the error starts within {tolerance:g}"
+    if error > tolerance:
+        return f"not converged: the error is still above {tolerance:g}"
+    return "reproduced"
+
+
+def _speed(results: list[Result]) -> Row:
+    def milder(one: Scenario, other: Scenario) -> bool:
+        alike = one.attack.set == other.attack.set
+        return alike and one.attack.size < other.attack.size and one.s < other.s
+
+    pairs = [(a, b) for a, b in permutations(results, 2) if milder(a.scenario, b.scenario)]
     sooner = all(a.log10["max_error"][-1] < b.log10["max_error"][-1] for a, b in pairs)
-    yield (
+    fixed = (result for result in results if result.scenario.attack.set == "fixed")
+    shown = (f"{_final(r)} with {r.scenario.attack.size} attacked" for r in fixed)
+    return (
         "Fewer attacked sensors and a smaller s give faster convergence.",
         f"Final worst error, fixed set: {', '.join(shown)}.",
-        _verdict(sooner) if pairs else "needs two attacks",
+        _verdict(sooner) if pairs else "untested: no attack is smaller in both",
     )
 
 
@@ -98,6 +109,7 @@ def compare(settings: Settings, inputs: list[Path], outputs: list[Path]) -> None
     rows = [
         *_setting(json.loads(network.read_bytes()), results),
         *_convergence(results, float(checks.exact("tolerance", settings["tolerance"]))),
+        _speed(results),
         *_bound(results, read_table(strategies), read_table(tradeoff)),
     ]
     columns = ("statement", "measured", "verdict")
