@@ -16,6 +16,7 @@ from typing import Any
 FORMAT, VERSION = "siu-verify certificate", 1
 MAX_BYTES, MAX_AGENTS, MAX_LINKS, MAX_EXACT_AGENTS = 16_000_000, 100_000, 600_000, 150
 MAX_WORK, MAX_BLOCKS, MAX_DOUBLINGS, MAX_TIME = 200_000_000, 60_000, 4_000_000, 10**60
+ALWAYS_PROVED_AGENTS = 1000
 HYPOTHESES = (
     *("0 < s < 1/2", "max_attacked < s*N", "0 < eta", "0 < a <= 1/(1-s)"),
     *("0 < tau2 < tau1 < 1", "0 < lambda2", "0 < b <= 1/lambda_max"),
@@ -214,7 +215,7 @@ class Bounds:
         return divide(x.numerator << self.bits, x.denominator, up)
 
     def sqrt(self, x: Fraction, up: bool) -> Fraction:
-        return Fraction(isqrt(self.fixed(x, up) << self.bits) + up, self.one)
+        return Fraction(isqrt(self.fixed(x * self.one, up)) + up, self.one)
 
     def ln_series(self, p: int, q: int, up: bool) -> int:
         """2^bits·ln(p/q) for q <= p <= 2q, as 2·Σ z^k/k over odd k, with z = (p−q)/(p+q) <= 1/3."""
@@ -393,6 +394,8 @@ def verify(document: Any) -> bool:
     require(agents >= 2 and lambda2[0] <= lambda2[1] <= lambda_max[1], "lambda2: the interval")
     require(0 < lambda_max[0] <= lambda_max[1], "lambda_max: the interval")
     require(claims["conditional"] == (upper is None), "conditional: true just when links is null")
+    large = agents > ALWAYS_PROVED_AGENTS
+    require(upper or large, f"conditional: N > {ALWAYS_PROVED_AGENTS:,}")
     check_threshold(claims, horizon)
     if upper is not None:
         check_spectrum(upper, lambda2, lambda_max)

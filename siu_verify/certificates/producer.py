@@ -18,6 +18,8 @@ from siu_verify.model.hypotheses import exact_hypotheses
 from siu_verify.model.scenario import MAX_ITERATIONS, Scenario
 
 _PEAK_FINE = 256
+_EDGE = Fraction(1, 10**30)
+"""Nearer than this to 0, s and 1 − τ1 would be lost at the working precision."""
 
 
 def certify(
@@ -109,6 +111,10 @@ def admit(scenario: Scenario) -> SpectrumBounds:
     """The bounds on the spectrum, if every hypothesis of the theorem holds."""
     require_scenario(scenario)
     failed = [h.failure for h in exact_hypotheses(scenario) if not h.holds]
+    if scenario.s < _EDGE:
+        failed.append("s is below the limit of 1e-30; raise it")
+    if 0 < 1 - scenario.needed("gains").tau1 < _EDGE:
+        failed.append("tau1 is within 1e-30 of 1; lower it")
     try:
         bounds = bounds_that_allow(scenario.network, scenario.needed("gains").b)
     except InputError as error:

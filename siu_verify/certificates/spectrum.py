@@ -86,6 +86,8 @@ def _around(value: float, margin: float) -> Interval:
 
 
 def _assumed(network: Network) -> SpectrumBounds:
+    if network.agents <= checker.ALWAYS_PROVED_AGENTS:
+        raise InputError("network: its floating-point λ2 and λN could not be proved")
     second, largest = (_around(value, 1e-7 * value) for value in network.spectrum)
     return SpectrumBounds(second, largest, None)
 

@@ -56,15 +56,16 @@ def survey(
         for following in recursion.walk(state, grid, stops):
             top = ceiling(state, following)
             state = states[following.t] = following
-            peak = max(peak, top)
-            weighted = max(weighted, (top * arb(state.t) ** exponent).upper())
+            peak = _larger(peak, top)
+            weighted = _larger(weighted, top * arb(state.t) ** exponent)
             if not top <= limit:
                 iterations = state.t
         tail = decay_from(recursion, state)
         beyond = tail.weighted_peak(recursion, tau0)
         settled = tail.scale <= peak * _CLOSE and beyond <= weighted * _CLOSE
         if tail.scale <= limit and (settled or state.t >= MAX_ITERATIONS):
-            return Survey(states, tail, max(peak, tail.scale), max(weighted, beyond), iterations)
+            peak, weighted = _larger(peak, tail.scale), _larger(weighted, beyond)
+            return Survey(states, tail, peak, weighted, iterations)
         if state.t >= MAX_ITERATIONS:
             raise InputError(
                 f"cannot certify: γ is not shown to fall to the tolerance within "
@@ -72,6 +73,14 @@ def survey(
                 "`design` choose the gains"
             )
         stops = [min(1 << state.t.bit_length(), MAX_ITERATIONS)]
+
+
+def _larger(first: Number, second: Number) -> Number:
+    """An exact upper bound on both. Python's `max` would pass over a ball that is undecided."""
+    bound = first.max(second).upper()
+    if not bound.is_finite():
+        raise InputError("cannot certify: a bound on γ is not finite; try less extreme gains")
+    return bound
 
 
 def ceiling(first: State, following: State) -> Number:

@@ -223,6 +223,20 @@ def test_each_condition_is_needed_on_its_own(key, change, reason):
     assert check(document).reason.startswith(reason)
 
 
+@pytest.mark.parametrize(("agents", "valid"), [(5, False), (1000, False), (1001, True)])
+def test_only_a_large_network_may_assume_its_spectrum(agents, valid):
+    document = loose() | {
+        "conditional": True,
+        "network": {"agents": agents, "links": None},
+        "gains": DOCUMENT["gains"] | {"a": 1e-4},
+        "lambda2": [4, 4],
+    }
+    document["decay"][0] |= {"rho": 1, "rate": 0.1}
+    result = check(document)
+    assert (result.valid, result.conditional) == (valid, True)
+    assert ("unproved" if valid else "conditional: N > 1,000") in result.reason
+
+
 def test_the_tolerance_is_checked_beyond_the_last_block():
     document = loose() | {"target": {"tolerance": 5, "iterations": 100}}
     assert direct.false_claims(document, STEPS) == {"target"}

@@ -6,11 +6,12 @@ from fractions import Fraction
 import networkx as nx
 import pytest
 from certificates import direct
+from flint import arb
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from siu_verify import simulate
-from siu_verify.certificates import spectrum, survey
+from siu_verify.certificates import checker, spectrum, survey
 from siu_verify.certificates.checking import check
 from siu_verify.certificates.producer import certified_iterations, certify
 from siu_verify.model.checks import InputError
@@ -164,6 +165,29 @@ def test_bad_arguments_are_named(arguments):
         certify(FIVE, **arguments)
 
 
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [({"s": "1e-80"}, "s is below"), ({"gains": GAINS | {"tau1": "0." + "9" * 100}}, "tau1 is")],
+)
+def test_values_beyond_the_working_precision_are_refused(change, message):
+    with pytest.raises(InputError, match=message):
+        certify(FIVE.replace(**change), 1)
+
+
+def test_the_least_s_is_enclosed_when_the_first_step_nearly_cancels():
+    setting = {"s": "1e-30", "eta": 1, "gains": GAINS | {"a": 1}, "threshold": "sharp"}
+    certificate = certify(FIVE.replace(network=nx.path_graph(2), **setting), 1)
+    assert certificate.log10_gamma == pytest.approx([math.log10(2 * 2e-30**0.5)] * 2, abs=1e-9)
+    assert check(certificate).valid
+
+
+def test_an_undecided_tail_is_never_left_out_of_r(monkeypatch):
+    monkeypatch.setattr(survey, "MAX_ITERATIONS", 1024)
+    monkeypatch.setattr(survey.Decay, "weighted_peak", lambda *_: arb("nan"))
+    with pytest.raises(InputError, match="not finite"):
+        certify(FIVE, 10)
+
+
 def test_a_path_is_not_a_scenario():
     with pytest.raises(InputError, match="expected a Scenario"):
         certify("scenario.yaml")
@@ -172,6 +196,9 @@ def test_a_path_is_not_a_scenario():
 def test_past_the_limit_on_size_it_is_plainly_conditional(monkeypatch):
     monkeypatch.setattr(spectrum, "MAX_DENSE_AGENTS", 4)
     monkeypatch.setattr(spectrum, "MAX_BALL_WORK", 4)
+    with pytest.raises(InputError, match="could not be proved"):
+        certify(FIVE.replace(network=nx.complete_graph(5)), 10)
+    monkeypatch.setattr(checker, "ALWAYS_PROVED_AGENTS", 4)
     certificate = certify(FIVE.replace(network=nx.complete_graph(5)), 10)
     result = check(certificate)
     assert certificate.conditional and certificate.summary()["conditional"]

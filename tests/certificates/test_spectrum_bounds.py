@@ -101,7 +101,8 @@ def test_with_few_bits_the_checkers_counts_are_still_bounds(graph, bits):
 def test_a_wrong_floating_point_spectrum_is_not_proved(graph, factors):
     network = as_network(graph)
     vars(network)["spectrum"] = Spectrum(*np.multiply(direct.eigenvalues(graph), factors).tolist())
-    assert spectrum.bound_spectrum(network).order is None
+    with pytest.raises(InputError, match="could not be proved"):
+        spectrum.bound_spectrum(network)
 
 
 def test_a_wrong_decomposition_only_widens_the_enclosures(monkeypatch):
