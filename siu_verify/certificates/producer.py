@@ -1,6 +1,5 @@
 """Certify a scenario's error bound for all time."""
 
-import math
 from fractions import Fraction
 from itertools import groupby, pairwise
 from typing import Any
@@ -14,8 +13,8 @@ from siu_verify.certificates.survey import COARSE, Survey, count_iterations, sur
 from siu_verify.model import checks
 from siu_verify.model.arithmetic import Number
 from siu_verify.model.checks import InputError, spell
-from siu_verify.model.hypotheses import exact_hypotheses
-from siu_verify.model.scenario import MAX_ITERATIONS, Scenario
+from siu_verify.model.hypotheses import exact_hypotheses, most_attacked
+from siu_verify.model.scenario import MAX_ITERATIONS, Scenario, require_scenario
 
 _PEAK_FINE = 256
 _EDGE = Fraction(1, 10**30)
@@ -76,8 +75,7 @@ def certify(
             "order": bounds.order and bounds.order.agents,
         },
     }
-    inputs = scenario.sources
-    return Certificate(content, inputs)
+    return Certificate(content, scenario.sources)
 
 
 def certified_iterations(scenario: Scenario, tolerance: Number) -> int:
@@ -99,12 +97,6 @@ def certified_iterations(scenario: Scenario, tolerance: Number) -> int:
 def checked_tolerance(tolerance: Number) -> Fraction:
     """A user's tolerance, as an exact number."""
     return checks.between("tolerance", tolerance, "1e-300", "1e300")
-
-
-def require_scenario(scenario: object) -> None:
-    """Refuse anything else, such as a path or a bare network."""
-    if not isinstance(scenario, Scenario):
-        raise checks.reject("scenario", scenario, "a Scenario; `read_scenario` reads a file")
 
 
 def admit(scenario: Scenario) -> SpectrumBounds:
@@ -139,7 +131,7 @@ def _setting(scenario: Scenario, bounds: SpectrumBounds) -> dict[str, Any]:
         "s": spell(scenario.s),
         "eta": spell(scenario.eta),
         "gains": scenario.needed("gains").to_dict(),
-        "max_attacked": math.ceil(scenario.s * scenario.network.agents) - 1,
+        "max_attacked": most_attacked(scenario.s, scenario.network.agents),
         "lambda2": [spell(end) for end in bounds.lambda2],
         "lambda_max": [spell(end) for end in bounds.lambda_max],
         "hypotheses": list(checker.HYPOTHESES),

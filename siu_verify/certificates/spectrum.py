@@ -13,6 +13,7 @@ from siu_verify.certificates import checker, rounding
 from siu_verify.certificates.elimination import Order, count_below, minimum_degree_order
 from siu_verify.certificates.enclosure import Interval
 from siu_verify.model.checks import InputError
+from siu_verify.model.hypotheses import lambda_max_ceiling
 from siu_verify.model.network import Network
 
 MAX_DENSE_AGENTS = 2000
@@ -44,9 +45,7 @@ def bound_spectrum(network: Network) -> SpectrumBounds:
     """
     if network not in _known:
         (low2, high2), (low, high), order = _proved(network) or _assumed(network)
-        # λN is at most N, and at most the largest sum of degrees across a link.
-        simple = min(network.agents, int(network.degrees[network.links].sum(axis=1).max()))
-        high = min(high, Fraction(simple))
+        high = min(high, Fraction(lambda_max_ceiling(network)))
         _known[network] = SpectrumBounds((low2, min(high2, high)), (low, high), order)
     return _known[network]
 

@@ -13,6 +13,7 @@ from typing import Any
 from siu_verify.model.checks import InputError
 
 PathLike = str | os.PathLike[str]
+FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 def require_not_input(path: PathLike, inputs: Iterable[PathLike]) -> None:
@@ -91,7 +92,7 @@ def _cell(value: Any, digits: int) -> str:
     if isinstance(value, bool):
         return str(value).lower()
     text = "" if value is None else str(value)
-    if text.lstrip().startswith(("=", "+", "-", "@")):
+    if text.lstrip().startswith(FORMULA_STARTS):
         try:
             float(text)
         except ValueError:

@@ -56,9 +56,7 @@ def scenario_from_dict(mapping: Any, folder: Path, *, largest_component: bool = 
     """
     # A newer file may well have unknown keys, so its version is the thing to report.
     if isinstance(mapping, Mapping) and mapping.get("version") is not None:
-        version = checks.whole("version", mapping["version"], 1, 10**9)
-        if version > VERSION:
-            raise checks.reject("version", version, f"at most {VERSION}; upgrade siu-verify")
+        checks.require_version(mapping["version"], VERSION)
     given = checks.keys("scenario", mapping, _REQUIRED, _OPTIONAL)
     given = {k: v for k, v in given.items() if k != "version" and (v is not None or k in _REQUIRED)}
     network = network_from_entry(given.pop("network"), folder, largest_component)

@@ -78,6 +78,12 @@ def whole(field: str, value: object, low: int, high: int) -> int:
     return int(number)
 
 
+def require_version(found: object, latest: int) -> None:
+    """Refuse a file whose format is newer than this release reads."""
+    if whole("version", found, 1, 10**9) > latest:
+        raise reject("version", found, f"at most {latest}; upgrade siu-verify")
+
+
 def items(field: str, value: object, allowed: str) -> list[Any]:
     """The items of a list, tuple or array."""
     if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):

@@ -24,6 +24,16 @@ class Hypothesis(NamedTuple):
         return f"the hypothesis '{self.statement}' fails: {self.remedy}"
 
 
+def most_attacked(s: Fraction, agents: int) -> int:
+    """The largest number of attacked sensors that is below s·N."""
+    return math.ceil(s * agents) - 1
+
+
+def lambda_max_ceiling(network: Network) -> int:
+    """λN is at most N, and at most the largest sum of degrees across a link."""
+    return min(network.agents, int(network.degrees[network.links].sum(axis=1).max()))
+
+
 def exact_hypotheses(scenario: Scenario) -> list[Hypothesis]:
     """Every hypothesis but the one on the spectrum, decided in rational arithmetic."""
     gains, s, eta = scenario.needed("gains"), scenario.s, scenario.eta
@@ -75,8 +85,7 @@ def hypotheses(scenario: Scenario) -> list[Hypothesis]:
 
 def _shown_at_most(network: Network, bound: Fraction) -> bool:
     """Whether exact arithmetic shows that λN <= bound."""
-    # λN is at most N, and at most the largest sum of degrees across a link.
-    if bound >= min(network.agents, int(network.degrees[network.links].sum(axis=1).max())):
+    if bound >= lambda_max_ceiling(network):
         return True
     if network.agents > EXACT_TIE_AGENTS:
         return False

@@ -141,6 +141,12 @@ class Scenario:
         return f"Scenario({', '.join(f'{k}={v!r}' for k, v in shown.items() if v is not None)})"
 
 
+def require_scenario(scenario: object) -> None:
+    """Refuse anything else, such as a path or a bare network."""
+    if not isinstance(scenario, Scenario):
+        raise checks.reject("scenario", scenario, "a Scenario; `read_scenario` reads a file")
+
+
 def _checked_theta(theta: Any) -> tuple[Fraction, ...]:
     if isinstance(theta, set | frozenset):
         raise checks.reject("theta", theta, "a list of numbers, in order")

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FixedLocator, MaxNLocator
 from numpy.typing import NDArray
 
+from siu_verify.files.output import FORMULA_STARTS
 from siu_verify.plots.axes import EXPONENTS, mark_zeros, on_log_axis
 from siu_verify.plots.rows import Rows, grouped, logarithms
 from siu_verify.plots.style import BLACK, BLUE, GREEN, ORANGE, PAGE, PURPLE, RED, SKY, Style
@@ -19,7 +20,7 @@ MOST_LABELS = 16
 
 def _shown(text: str) -> str:
     """A user's text: without the apostrophe that guards it in CSV, wrapped, and never as TeX."""
-    guarded = text.startswith("'") and text[1:].lstrip().startswith(("=", "+", "-", "@"))
+    guarded = text.startswith("'") and text[1:].lstrip().startswith(FORMULA_STARTS)
     return "\n".join(textwrap.wrap(text[guarded:], 34, max_lines=4)).replace("$", r"\$")
 
 
@@ -61,7 +62,8 @@ def draw_sweep(figure: Figure, rows: Rows) -> None:
     lines, spreads = grouped(named, "line"), []
     order = sorted(places, key=places.__getitem__)
     for line in lines.values():
-        errors = [logarithms(grouped(line, first)[label], "max_error") for label in order]
+        points = grouped(line, first)
+        errors = [logarithms(points[label], "max_error") for label in order]
         spreads.append(np.array([np.quantile(e, [0, 0.5, 1], method="lower") for e in errors]).T)
     centres = np.array([places[label] for label in order])
     styles = zip(cycle([BLUE, ORANGE, GREEN, PURPLE, RED, SKY, BLACK]), cycle("os^Dv<"))

@@ -1,21 +1,12 @@
 """The folder that `siu-verify simulate --out` writes."""
 
-from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 from siu_verify.files.output import write_csv
-from siu_verify.model.display import power_of_ten
 from siu_verify.plots.style import drawing
-from siu_verify.results.result import Result
+from siu_verify.results.result import Result, trajectory_rows
 
 FILES = ("result.json", "trajectory.csv", "estimates.csv", "errors.pdf", "errors.png")
-
-
-def trajectory_rows(result: Result, digits: int = 10) -> Iterator[dict[str, Any]]:
-    """One row for each recorded iteration. Sizes are text, so that 1e-5000 keeps its value."""
-    for i, t in enumerate(result.times.tolist()):
-        yield {"t": t} | {name: power_of_ten(x[i], digits) for name, x in result.log10.items()}
 
 
 def export(result: Result, folder: Path) -> None:

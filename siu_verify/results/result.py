@@ -2,8 +2,9 @@
 
 import math
 import platform
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cache
 from importlib.metadata import version
 from typing import TYPE_CHECKING, Any
 
@@ -14,7 +15,7 @@ from siu_verify import __version__
 from siu_verify.files.output import PathLike
 from siu_verify.model import checks
 from siu_verify.model.display import power_of_ten, table
-from siu_verify.model.scenario import Scenario
+from siu_verify.model.scenario import Scenario, require_scenario
 from siu_verify.results import storage
 from siu_verify.simulation.limits import require_runnable
 from siu_verify.simulation.outcome import Invariant, Outcome
@@ -117,17 +118,26 @@ def simulate(scenario: Scenario, *, progress: Callable[[int], object] | None = N
     from siu_verify.simulation.rivals import default_trim
     from siu_verify.simulation.run import run
 
-    if not isinstance(scenario, Scenario):
-        raise checks.reject("scenario", scenario, "a Scenario; read_scenario reads one from a file")
+    require_scenario(scenario)
     if progress is not None and not callable(progress):
         raise checks.reject("progress", progress, "a function of one number")
     require_runnable(scenario)
     if scenario.estimator == "wmsr" and scenario.trim is None:
         scenario = scenario.replace(trim=default_trim(scenario))
     outcome = run(scenario, progress or (lambda steps: None))
-    versions = {"siu-verify": __version__, "python": platform.python_version()}
-    versions |= {name: version(name) for name in ("numpy", "scipy", "numba")}
-    return Result(**vars(outcome), scenario=scenario, versions=versions)
+    return Result(**vars(outcome), scenario=scenario, versions=dict(_versions()))
+
+
+@cache
+def _versions() -> dict[str, str]:
+    libraries = {name: version(name) for name in ("numpy", "scipy", "numba")}
+    return {"siu-verify": __version__, "python": platform.python_version(), **libraries}
+
+
+def trajectory_rows(result: Result, digits: int = 10) -> Iterator[dict[str, Any]]:
+    """One row for each recorded iteration. Sizes are text, so that 1e-5000 keeps its value."""
+    for i, t in enumerate(result.times.tolist()):
+        yield {"t": t} | {name: power_of_ten(x[i], digits) for name, x in result.log10.items()}
 
 
 def load_result(path: PathLike) -> Result:

@@ -91,9 +91,7 @@ def read_result(path: PathLike) -> tuple[Outcome, Scenario, dict[str, str]]:
         found = content.get("format") if isinstance(content, dict) else content
         if found != FORMAT:
             raise checks.reject("format", found, f"'{FORMAT}', as Result.save writes")
-        if checks.whole("version", content.get("version"), 1, 10**9) > VERSION:
-            allowed = f"at most {VERSION}; upgrade siu-verify"
-            raise checks.reject("version", content["version"], allowed)
+        checks.require_version(content.get("version"), VERSION)
         try:
             scenario = scenario_from_dict(content["scenario"], Path(path).parent)
             if content["attacker"] is not None:

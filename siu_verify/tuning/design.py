@@ -11,7 +11,7 @@ from siu_verify.certificates.spectrum import bound_spectrum
 from siu_verify.model import checks
 from siu_verify.model.arithmetic import Number
 from siu_verify.model.gains import Gains
-from siu_verify.model.scenario import Scenario
+from siu_verify.model.scenario import Scenario, require_scenario
 from siu_verify.model.threshold import THRESHOLDS, Threshold
 from siu_verify.tuning.search import Search
 
@@ -82,7 +82,7 @@ def design(scenario: Scenario, tolerance: Number, threshold: str | None = None) 
       tau1       0.05
       tau2       1e-06
     """
-    producer.require_scenario(scenario)
+    require_scenario(scenario)
     tolerance = producer.checked_tolerance(tolerance)
     kinds = THRESHOLDS if threshold is None else [checks.choice("threshold", threshold, THRESHOLDS)]
     producer.admit(scenario.replace(gains=_HARMLESS))

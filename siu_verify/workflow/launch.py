@@ -6,7 +6,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from siu_verify.files.documents import read_document
-from siu_verify.files.output import require_writable, write_json
+from siu_verify.files.output import write_json
 from siu_verify.model import checks
 from siu_verify.workflow.config import load_settings
 
@@ -48,7 +48,6 @@ def reproduce(folder: Path, config: Path | None, arguments: list[str]) -> bool:
         for owned in ("data", "figures", "logs", "results"):
             if config.resolve().is_relative_to((folder / owned).resolve()):
                 raise checks.InputError(f"{config}: the workflow writes in {owned}/; move the file")
-    require_writable(kept)
     write_json(kept, settings)
     return _snakemake(ROOT / "Snakefile", folder, *arguments, "--configfile", str(kept.resolve()))
 

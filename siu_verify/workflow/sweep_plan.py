@@ -85,10 +85,7 @@ def write_plan(path: Path, folder: Path, largest_component: bool = False) -> lis
     document = read_document(path)
     with checks.within(path):
         sweep = checks.keys("sweep", document, ("scenario",), ("vary", "seeds", "version"))
-        if checks.whole("version", sweep.get("version", 1), 1, 10**9) > VERSION:
-            raise checks.reject(
-                "version", sweep["version"], f"at most {VERSION}; upgrade siu-verify"
-            )
+        checks.require_version(sweep.get("version", 1), VERSION)
         base, inputs = sweep["scenario"], [path]
         if isinstance(base, str):
             inputs.append(path.parent / base)

@@ -21,6 +21,7 @@ from siu_verify.claims.methods.trial import (
 from siu_verify.model.arithmetic import Number
 from siu_verify.model.gains import Gains
 from siu_verify.model.generators import generate_network
+from siu_verify.model.hypotheses import most_attacked
 from siu_verify.model.network import Network, from_links
 from siu_verify.model.update import disagreement_and_bias, norm
 
@@ -112,7 +113,7 @@ def _moves(game: Game, state: State, draw: random.Random) -> Iterator[Move]:
     """No attack, then pushes along several fields by the agents whom they move the most."""
     yield {}
     x, gamma, agents = state.x, state.gamma1 + state.gamma2, len(state.x)
-    most = -(-game.trial.s * agents // 1) - 1
+    most = most_attacked(game.trial.s, agents)
     if not most:
         return
     average = x.sum(axis=0) / agents

@@ -142,6 +142,5 @@ def _is_weighted(body: Table, header: Row, columns: tuple[int, int]) -> bool:
             weighted = True
             if body.width == 3 and any("0" in c and not c.strip("0.,") for c in distinct):
                 body.notes.append("kept the links of weight 0; delete the rows that are no links")
-    if unused:
-        body.notes.append(f"ignored the column{'s' * (len(unused) > 1)} {', '.join(unused[:8])}")
+    body.note_ignored(unused)
     return weighted

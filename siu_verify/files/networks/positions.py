@@ -75,10 +75,7 @@ def _columns(header: Row, body: Table, options: Options) -> tuple[int | None, li
         return None if first == "-" else headings.chosen_column(first, header, body), axes
     if axes := headings.axis_columns(header):
         name = _name_beside_axes(header, body, axes)
-        if unused := [h for n, h in enumerate(header) if h and n != name and n not in axes]:
-            body.notes.append(
-                f"ignored the column{'s' * (len(unused) > 1)} {', '.join(unused[:8])}"
-            )
+        body.note_ignored([h for n, h in enumerate(header) if h and n != name and n not in axes])
         return name, axes
     if headings.link_columns(header):
         raise InputError(

@@ -41,6 +41,12 @@ class Table:
         """The start of a row, in quotes."""
         return repr(self.delimiter.join(self.rows[index][:30])[:60])
 
+    def note_ignored(self, columns: list[str]) -> None:
+        """Record the columns that were not used, if there are any."""
+        if columns:
+            plural = "s" * (len(columns) > 1)
+            self.notes.append(f"ignored the column{plural} {', '.join(columns[:8])}")
+
     def fault(self, index: int, problem: str) -> InputError:
         """The error for one row."""
         return InputError(f"line {self.lines[index]}: found {self.shown(index)}{problem}")

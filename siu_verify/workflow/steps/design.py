@@ -1,10 +1,10 @@
 """Certified iterations against s, for the paper's settings and ours, set against simulations."""
 
-import math
 from pathlib import Path
 
 from siu_verify.certificates.producer import certified_iterations
 from siu_verify.model import checks
+from siu_verify.model.hypotheses import most_attacked
 from siu_verify.model.scenario import Scenario
 from siu_verify.results.result import simulate
 from siu_verify.tuning.design import design
@@ -28,7 +28,7 @@ def certify_and_confirm(settings: Settings, inputs: list[Path], outputs: list[Pa
     used = {checks.exact("s", attack["s"]) for attack in settings["attacks"]}
     rows = []
     for s in sorted(used | {checks.exact("s", s) for s in settings["design"]["s"]}):
-        most = math.ceil(s * network.agents) - 1
+        most = most_attacked(s, network.agents)
         paper = paper_scenario(settings, network, s, count=most, value="worst")
         ours = design(paper, tolerance)
         for name, scenario, certified in (

@@ -6,8 +6,7 @@ import numpy as np
 
 from siu_verify.model import checks
 from siu_verify.model.display import power_of_ten
-from siu_verify.results.export import trajectory_rows
-from siu_verify.results.result import Result, load_result, simulate
+from siu_verify.results.result import Result, load_result, simulate, trajectory_rows
 from siu_verify.workflow.steps import DIGITS, Settings
 from siu_verify.workflow.steps.network import chosen, paper_scenario
 from siu_verify.workflow.steps.tables import write_table
