@@ -95,7 +95,7 @@ the claimed ones.
 #figure(
   plot("rates", width: 100%),
   caption: [Local exponents of decay. In Lemmas 3 and 4 they settle at the claimed exponent. In
-    Lemma 1 and for $gamma_t$ they grow without bound, as Theorem C below predicts.],
+    Lemma 1 and for $gamma_t$ they keep growing, as `lemma-1-faster` and Theorem C below predict.],
 ) <rates>
 
 #include "faults.typ"

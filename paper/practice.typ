@@ -5,8 +5,8 @@
 A user needs to know when the error will be small, and Theorem C makes that a finite computation.
 We enclose $lambda_2$ and $lambda_N$ rigorously, and $gamma_t$ in ball arithmetic: over a block of
 steps $M(t)$ lies between two constant matrices, whose powers come by squaring. One instance of (S4)
-then covers all later times. A separate checker, which trusts only integer arithmetic, re-verifies each
-certificate, spectrum included. @certificates shows those for the paper's settings.
+then covers all later times. A separate checker, which trusts only integer arithmetic, can re-verify a
+certificate, spectrum included. @certificates shows its verdict on those for the paper's settings.
 
 #let above(log10) = calc.ceil(calc.pow(10.0, float(log10)))
 #figure(
@@ -35,8 +35,7 @@ attack that pushes the average away as hard as the threshold allows, on as many 
   In the #ratios.len() simulated cases the certified count is #span(ratios) times the observed one,
   which we read to 0.5% of the certified count.
 ]
-The search tends to choose $tau_2$ at the lower end of its range and $b$ at $1 slash lambda_N$: for a
-fixed tolerance nothing is gained by letting consensus decay.
+We fix $tau_2$ just above 0, so that consensus hardly decays, and search over $a$, $b$ and $tau_1$.
 
 #figure(
   ruled(
@@ -83,7 +82,7 @@ fixed tolerance nothing is gained by letting consensus decay.
 
 The paper argues that saturation is what buys resilience, and that it needs no more of the network
 than connectivity. We test this under the attack $y = -theta$ on a fixed set, against three rivals,
-each given its best chance:
+each with settings that favour it:
 
 - _No saturation_ is (6) with $K_n = 1$, $alpha_t = 1 slash (t + 1)$ and a constant $beta$. The agents'
   average is then at its limit, the mean measurement, from the first step.
@@ -95,7 +94,7 @@ each given its best chance:
 
 SIU runs for #count(settings.iterations) iterations, with $s$ just above the attacked fraction and
 below $1 slash 2$; its designed gains aim at the tolerance, not at the final error. W-MSR runs for #count(of(sweep, "wmsr").first().iterations), and the unsaturated
-filter for #count(of(sweep, "unsaturated").first().iterations).
+filter for #count(of(sweep, "unsaturated").first().iterations). W-MSR's error can still be falling slowly when its run ends.
 
 @fraction varies the attacked fraction on the geometric network. The largest fraction on our grid up to
 which every placement ends within #number(settings.tolerance) of $theta$ is #reach("siu, paper's gains")

@@ -88,6 +88,15 @@ def test_on_a_complete_graph_each_estimator_does_as_theory_says():
     assert max(errors.values()) < 0.01
 
 
+def test_wmsr_gets_the_trim_that_is_best_at_the_end():
+    """Here F = 2 leads after 200 iterations, and ends with more than twice the error of F = 3."""
+    network = generate_network("geometric", 300, 0.13, 2)
+    attack = {"agents": comparisons._attacked(network, 60, "clustered", 1)}
+    best = comparisons._wmsr(small(network=network, attack=attack))
+    assert best.scenario.trim == 3
+    assert simulate(best.scenario.replace(trim=2)).max_error > 2 * best.max_error
+
+
 def test_a_cluster_on_a_ring_is_an_arc():
     attacked = comparisons._attacked(generate_network("ring", 30), 7, "clustered", 3)
     assert sorted((n - attacked[0] + 3) % 30 for n in attacked) == list(range(7))

@@ -1,6 +1,6 @@
 """SIU beside its rivals, under the paper's attack y = −θ on a fixed set.
 
-Each rival is given its best chance. W-MSR gets, with hindsight, the F that does best against the
+Each rival gets favourable settings. W-MSR gets, with hindsight, the F that does best against the
 very attack that it faces. The unsaturated filter gets α_t = 1/(t+1) and a constant β, with which
 the agents' average is the mean measurement, its limit under any gains, from the first iteration.
 """
@@ -27,8 +27,8 @@ from siu_verify.workflow.steps.tables import write_table
 
 MARGIN, LARGEST_S = Fraction("0.001"), Fraction("0.491")
 """SIU's s is the attacked fraction plus the margin, as in the paper, but at most the largest."""
-TRIAL, FILTER_STEPS = 200, 3000
-"""W-MSR's iterations while F is chosen, and afterwards."""
+FILTER_STEPS = 3000
+"""W-MSR's iterations. The F that leads early is often not the best, so each runs them all."""
 LINEAR_STEPS = 50_000
 """The unsaturated filter's iterations, in which its agents come to agree."""
 
@@ -44,10 +44,9 @@ def _attacked(network: Network, count: int, placement: str, seed: int) -> list[i
 def _wmsr(scenario: Scenario) -> Result:
     # Beyond the most attacked neighbours that any agent has, a larger F only freezes more agents.
     enough = default_trim(scenario)
-    trial = scenario.replace(estimator="wmsr", iterations=TRIAL)
-    trials = (simulate(trial.replace(trim=trim)) for trim in range(enough + 1))
-    best = min(trials, key=lambda result: result.log10["max_error"][-1])
-    return simulate(best.scenario.replace(iterations=FILTER_STEPS))
+    filtering = scenario.replace(estimator="wmsr", iterations=FILTER_STEPS)
+    results = (simulate(filtering.replace(trim=trim)) for trim in range(enough + 1))
+    return min(results, key=lambda result: result.log10["max_error"][-1])
 
 
 def _contest(
