@@ -20,7 +20,7 @@ from siu_verify.certificates import checker
 from siu_verify.certificates.enclosure import ARB
 from siu_verify.model.accelerated import Accelerated
 from siu_verify.model.arithmetic import Number
-from siu_verify.model.plan import Plan
+from siu_verify.model.epoch_setup import EpochSetup
 from siu_verify.settings.epoch import MAX_ROUNDS
 from siu_verify.settings.scenario import MAX_ITERATIONS
 
@@ -29,11 +29,11 @@ _ROOM, _CLOSE = Fraction(1, 10**12), 1.0001
 _NEGLIGIBLE = Fraction(1, 10**40)
 
 
-def least_rounds(plan: Plan) -> int:
+def least_rounds(setup: EpochSetup) -> int:
     """The fewest rounds with which γ tends to 0, for a gain of at most 1/(1−s)."""
 
     def contracts(rounds: int) -> bool:
-        return bool(replace(plan, rounds=rounds).model(ARB).contraction > 0)
+        return bool(replace(setup, rounds=rounds).model(ARB).contraction > 0)
 
     with ctx.workprec(_BITS):
         return bisect_left(range(1, MAX_ROUNDS + 1), True, key=contracts) + 1
@@ -42,8 +42,8 @@ def least_rounds(plan: Plan) -> int:
 class _Walk:
     """The threshold by epoch, in Arb."""
 
-    def __init__(self, plan: Plan, eta: Fraction) -> None:
-        self.rounds, model = plan.rounds, plan.model(ARB)
+    def __init__(self, setup: EpochSetup, eta: Fraction) -> None:
+        self.rounds, model = setup.rounds, setup.model(ARB)
         _, m12, m21, _ = model.matrix
         first, second = 1 - model.matrix[0], model.gain * (1 - 2 * model.s)
         # M's leading eigenvector gives the best rate. A ρ near 0 gains nothing, and inflates C.
@@ -53,13 +53,13 @@ class _Walk:
         rate = min(rounding.ends(row)[0] for row in rows)
         self.rate, self.shrink = rounding.down(rate * (1 - _ROOM), 6), model.consensus.shrink
         if self.rate <= 0:
-            needed = max(least_rounds(plan), plan.rounds + 1)
+            needed = max(least_rounds(setup), setup.rounds + 1)
             raise InputError(
-                f"cannot certify: with {plan.rounds:,} rounds in an epoch, γ does not fall; raise "
+                f"cannot certify: with {setup.rounds:,} rounds in an epoch, γ does not fall; raise "
                 f"epoch.rounds to at least {needed:,}, or let `design` choose the epoch"
             )
         self.resting = _resting(model, self.rho)
-        moved = (plan.rounds - 1) * plan.drift
+        moved = (setup.rounds - 1) * setup.drift
         self.floor, self.drift = rounding.up(sum(self.resting) + moved, 14), model.drift
         (m11, m12, m21, m22), (first, second) = model.matrix, model.forcing
         self._squares = [arb_mat([[m11, m12, first], [m21, m22, second], [0, 0, 1]])]
@@ -151,33 +151,33 @@ def _first(holds: Callable[[int], bool], most: int) -> int:
     return after
 
 
-def settling_time(plan: Plan, eta: Fraction, tolerance: Fraction) -> int:
+def settling_time(setup: EpochSetup, eta: Fraction, tolerance: Fraction) -> int:
     """The iteration from which γ is within the tolerance."""
     with ctx.workprec(_BITS):
-        return _Walk(plan, eta).settling(tolerance)[0] * plan.rounds
+        return _Walk(setup, eta).settling(tolerance)[0] * setup.rounds
 
 
-def floor(plan: Plan) -> Fraction:
+def floor(setup: EpochSetup) -> Fraction:
     """The level that noise and drift keep γ at."""
     with ctx.workprec(_BITS):
-        return _Walk(plan, Fraction(1)).floor
+        return _Walk(setup, Fraction(1)).floor
 
 
 def claims(
-    plan: Plan, eta: Fraction, at: int | None, tolerance: Fraction | None, tau0: Fraction
+    setup: EpochSetup, eta: Fraction, at: int | None, tolerance: Fraction | None, tau0: Fraction
 ) -> tuple[dict[str, Any], list[Any]]:
     """What a certificate states of γ, with times in iterations; and the hint for its floor."""
     with ctx.workprec(_BITS):
-        walk, rounds = _Walk(plan, eta), plan.rounds
+        walk, rounds = _Walk(setup, eta), setup.rounds
         early = walk.handover()
         settled, late = walk.settling(tolerance) if tolerance else (early, early)
         starts = sorted({early, late})
         at = settled * rounds if at is None else at
-        if plan.loss and max(at, settled * rounds * bool(tolerance)) > plan.horizon:
-            late_by = f"at is {at:,}" if at > plan.horizon else "γ reaches the tolerance later"
+        if setup.loss and max(at, settled * rounds * bool(tolerance)) > setup.horizon:
+            late_by = f"at is {at:,}" if at > setup.horizon else "γ reaches the tolerance later"
             raise InputError(
                 f"cannot certify: with link_loss the bound holds only up to `iterations`, "
-                f"{plan.horizon:,}, and {late_by}; raise iterations"
+                f"{setup.horizon:,}, and {late_by}; raise iterations"
             )
         walked = [walk.top(epoch) for epoch in range(starts[0] + 1)]
         top = max(range(len(walked)), key=lambda epoch: walked[epoch].mid())
@@ -190,14 +190,14 @@ def claims(
         shrink = rounding.ends(walk.shrink.max(ARB.number(_NEGLIGIBLE)))[1] * (1 + _ROOM)
         now, peak_at = (
             walk.gamma(*divmod(at, rounds)),
-            top * rounds + (rounds - 1) * bool(plan.drift),
+            top * rounds + (rounds - 1) * bool(setup.drift),
         )
-        chance = {"risk": spell(plan.risk), "horizon": plan.horizon}
+        chance = {"risk": spell(setup.risk), "horizon": setup.horizon}
         stated = {
-            "noise": spell(plan.noise),
-            "drift": spell(plan.drift),
-            "link_loss": spell(plan.loss),
-            "probabilistic": chance if plan.loss else None,
+            "noise": spell(setup.noise),
+            "drift": spell(setup.drift),
+            "link_loss": spell(setup.loss),
+            "probabilistic": chance if setup.loss else None,
             "shrink": spell(rounding.up(shrink)),
             "floor": spell(walk.floor),
             "at": at,

@@ -9,7 +9,7 @@ from siu_verify.graphs.network import Network
 from siu_verify.graphs.ties import simple_bounds
 from siu_verify.model.accelerated import CONSENSUS
 from siu_verify.model.arithmetic import Number
-from siu_verify.model.plan import Plan
+from siu_verify.model.epoch_setup import EpochSetup
 
 MAX_ROUNDS = 10**15
 KEYS = ("rounds", "gain", "spectrum", "consensus")
@@ -65,9 +65,9 @@ class Epoch:
         return f"Epoch({', '.join(f'{k}={v!r}' for k, v in self.to_dict().items())})"
 
 
-def epoch_of(plan: Plan) -> Epoch:
-    """A plan's settings, for a scenario."""
-    return Epoch(plan.rounds, plan.gain, plan.spectrum, plan.consensus)
+def epoch_of(setup: EpochSetup) -> Epoch:
+    """A setup's settings, for a scenario."""
+    return Epoch(setup.rounds, setup.gain, setup.spectrum, setup.consensus)
 
 
 def rounded_spectrum(network: Network) -> tuple[Fraction, Fraction]:

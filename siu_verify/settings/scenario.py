@@ -13,7 +13,7 @@ from siu_verify.graphs.conversion import as_network
 from siu_verify.graphs.generators import MAX_SEED
 from siu_verify.graphs.network import Network, require_connected
 from siu_verify.model.arithmetic import Number
-from siu_verify.model.plan import DEFAULT_RISK, Plan
+from siu_verify.model.epoch_setup import DEFAULT_RISK, EpochSetup
 from siu_verify.model.threshold import THRESHOLDS
 from siu_verify.settings.attack import Attack
 from siu_verify.settings.clip import Clip
@@ -179,7 +179,7 @@ class Scenario:
             )
         return value
 
-    def plan(self) -> Plan:
+    def plan(self) -> EpochSetup:
         """The accelerated estimator's settings, with their defaults filled in."""
         epoch, noise, loss = self.epoch, self.noise or Noise(0), self.link_loss or Fraction(0)
         if epoch is None or epoch.rounds is None:
@@ -189,7 +189,7 @@ class Scenario:
             )
         # Gaussian noise is taken to lie within σ·(⌈√M⌉ + 2), as it does at least 86% of the time.
         typical = (noise.sigma or 0) * (math.isqrt(len(self.theta or "1") - 1) + 3)
-        return Plan(
+        return EpochSetup(
             rounds=epoch.rounds,
             gain=epoch.gain or 1 / (1 - self.s),
             spectrum=epoch.spectrum or rounded_spectrum(self.network),

@@ -8,7 +8,7 @@ from siu_verify.basics import rounding
 from siu_verify.basics.validation import InputError
 from siu_verify.certificates import epochs, producer
 from siu_verify.certificates.spectrum import bound_spectrum
-from siu_verify.model.plan import Plan
+from siu_verify.model.epoch_setup import EpochSetup
 from siu_verify.settings.epoch import Epoch, epoch_of, rounded_spectrum
 from siu_verify.settings.scenario import Scenario
 from siu_verify.tuning.rounds import Search
@@ -30,27 +30,27 @@ def with_epoch(scenario: Scenario, tolerance: Fraction, horizon: int | None = No
     """The scenario with the best epoch found. It runs to the horizon, or else to the tolerance."""
     start = _start(scenario, horizon)
     search, counts = Search(start.plan(), scenario.eta, tolerance), {}
-    for plan in search.candidates():
+    for setup in search.candidates():
         with suppress(InputError):
-            counts[plan] = _count(plan, scenario.eta, tolerance)
+            counts[setup] = _count(setup, scenario.eta, tolerance)
     if not counts:
         raise InputError(f"cannot design: {_obstacle(start, tolerance)}")
-    plan = min(counts, key=counts.__getitem__)
-    if horizon is not None and counts[plan] > horizon:
+    setup = min(counts, key=counts.__getitem__)
+    if horizon is not None and counts[setup] > horizon:
         raise InputError(
-            f"cannot design: the best epoch found needs {counts[plan]:,} iterations, and the "
+            f"cannot design: the best epoch found needs {counts[setup]:,} iterations, and the "
             f"horizon is {horizon:,}; raise it"
         )
-    length = horizon or counts[plan]
-    return scenario.replace(epoch=epoch_of(plan), threshold="sharp", iterations=length)
+    length = horizon or counts[setup]
+    return scenario.replace(epoch=epoch_of(setup), threshold="sharp", iterations=length)
 
 
-def _count(plan: Plan, eta: Fraction, tolerance: Fraction) -> int:
+def _count(setup: EpochSetup, eta: Fraction, tolerance: Fraction) -> int:
     """Where links fail, a later horizon spreads the risk thinner, which can delay γ in turn."""
-    count = epochs.settling_time(plan, eta, tolerance)
-    while plan.loss and count > plan.horizon:
-        plan = replace(plan, horizon=count)
-        count = epochs.settling_time(plan, eta, tolerance)
+    count = epochs.settling_time(setup, eta, tolerance)
+    while setup.loss and count > setup.horizon:
+        setup = replace(setup, horizon=count)
+        count = epochs.settling_time(setup, eta, tolerance)
     return count
 
 
@@ -58,8 +58,8 @@ def best_floor(scenario: Scenario, horizon: int | None = None) -> tuple[Fraction
     """A tolerance just above the lowest floor that was found, and the rounds that give it."""
     if not {"noise", "drift"} & set(scenario.conditions):
         return Fraction(0), 0
-    plan = Search(_start(scenario, horizon).plan(), scenario.eta, scenario.eta).lowest_floor()
-    return rounding.up(epochs.floor(plan) * (1 + Fraction(1, 10**9)), 5), plan.rounds
+    setup = Search(_start(scenario, horizon).plan(), scenario.eta, scenario.eta).lowest_floor()
+    return rounding.up(epochs.floor(setup) * (1 + Fraction(1, 10**9)), 5), setup.rounds
 
 
 def _obstacle(start: Scenario, tolerance: Fraction) -> str:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from siu_verify.basics import rounding
 from siu_verify.model.accelerated import Accelerated, Consensus
 from siu_verify.model.arithmetic import FLOAT, Number
-from siu_verify.model.plan import Plan
+from siu_verify.model.epoch_setup import EpochSetup
 from siu_verify.settings.epoch import MAX_ROUNDS
 
 Floats = NDArray[np.float64]
@@ -24,35 +24,35 @@ _AMPLE = 100
 
 @dataclass(frozen=True)
 class Search:
-    """Over plans that differ from `plan` in their rounds and gain."""
+    """Over setups that differ from `setup` in their rounds and gain."""
 
-    plan: Plan
+    setup: EpochSetup
     eta: Fraction
     tolerance: Fraction
 
-    def candidates(self) -> list[Plan]:
-        """A few plans whose γ seems to reach the tolerance soonest, the best first."""
+    def candidates(self) -> list[EpochSetup]:
+        """A few setups whose γ seems to reach the tolerance soonest, the best first."""
         # Just above the best floor, the few rounds that will do could fall between the grid's.
         return self._least(self._iterations, self.lowest_floor().rounds)
 
-    def lowest_floor(self) -> Plan:
-        """The plan whose γ seems to tend to the lowest level."""
-        if not (self.plan.noise or self.plan.drift):
-            return self.plan
+    def lowest_floor(self) -> EpochSetup:
+        """The setup whose γ seems to tend to the lowest level."""
+        if not (self.setup.noise or self.setup.drift):
+            return self.setup
 
         def level(rounds: Floats, gains: Floats) -> Floats:
             # Without drift the floor falls for ever; of equal floors, take the shortest epoch.
             return _level(self._model(rounds, gains, _AMPLE)) * (1 + 1e-9 * np.log(rounds))
 
-        best, *_ = *self._least(level, 1), self.plan
+        best, *_ = *self._least(level, 1), self.setup
         return replace(best, horizon=max(best.horizon, _AMPLE * best.rounds))
 
-    def _least(self, cost: Callable[[Floats, Floats], Floats], also: int) -> list[Plan]:
-        plan, (low, high) = self.plan, self.plan.spectrum
-        gains = [rounding.down(Fraction(f"{share:.3g}") / (1 - plan.s), 6) for share in _SHARES]
+    def _least(self, cost: Callable[[Floats, Floats], Floats], also: int) -> list[EpochSetup]:
+        setup, (low, high) = self.setup, self.setup.spectrum
+        gains = [rounding.down(Fraction(f"{share:.3g}") / (1 - setup.s), 6) for share in _SHARES]
         column = np.array(gains, float)[:, None]
         # Beyond this many rounds V is negligible, and more of them only cost time.
-        lossy = Consensus("lossy", low, high, 1, loss=plan.loss)
+        lossy = Consensus("lossy", low, high, 1, loss=setup.loss)
         longest = min(MAX_ROUNDS, int(1000 / (1 - lossy.mean_square)))
         rounds = np.union1d(np.geomspace(1, float(longest), 200).round(), [also])
         with np.errstate(all="ignore"):
@@ -66,21 +66,21 @@ class Search:
             costs = cost(rounds, column)
         places = np.unravel_index(np.argsort(costs, axis=None, kind="stable")[:_KEPT], costs.shape)
         return [
-            replace(plan, gain=gains[i], rounds=int(rounds[j]))
+            replace(setup, gain=gains[i], rounds=int(rounds[j]))
             for i, j in zip(*places, strict=True)
             if np.isfinite(costs[i, j])
         ]
 
     def _model(self, rounds: Floats, gains: Floats, epochs: Number) -> Accelerated:
-        """Many plans at once. The risk is shared between `epochs`, or more if the horizon asks."""
-        model = self.plan.model(FLOAT)
-        share = float(self.plan.risk) / np.maximum(epochs, float(self.plan.horizon) // rounds)
+        """Many setups at once. The risk is shared between `epochs`, or more if the horizon asks."""
+        model = self.setup.model(FLOAT)
+        share = float(self.setup.risk) / np.maximum(epochs, float(self.setup.horizon) // rounds)
         rule = replace(model.consensus, rounds=rounds, risk=share)
         return replace(model, gain=gains, consensus=rule)
 
     def _iterations(self, rounds: Floats, gains: Floats) -> Floats:
         epochs = np.ones(())
-        for _ in range(4 if self.plan.lossy else 1):
+        for _ in range(4 if self.setup.lossy else 1):
             epochs = self._epochs(self._model(rounds, gains, np.maximum(epochs, 1)))
         return rounds * epochs
 

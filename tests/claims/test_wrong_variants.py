@@ -15,7 +15,7 @@ from siu_verify.claims.methods.adversary import Hunt, draw_trial
 from siu_verify.claims.recursions import System
 from siu_verify.model import schedule, update
 from siu_verify.model.accelerated import Accelerated, Consensus
-from siu_verify.model.plan import Plan
+from siu_verify.model.epoch_setup import EpochSetup
 from siu_verify.model.threshold import Threshold
 
 KAPPAS = Threshold.kappas.func
@@ -191,7 +191,8 @@ VARIANTS = {
     "lost links with the step of reliable ones": (
         Consensus.step.fget, "+ 2 * self.loss", "", "lossy-rounds lossy-by-enumeration"),
     "the whole risk in each epoch": (
-        Plan.model, "self.risk / max(1, self.horizon // self.rounds)", "self.risk", "lossy-bound"),
+        EpochSetup.model, "self.risk / max(1, self.horizon // self.rounds)", "self.risk",
+        "lossy-bound"),
     "a counterexample that is none": (
         steps("invariant-as-printed"), "Game(OVERSHOOT,",
         "Game(OVERSHOOT._replace(gains=Gains('4/3', 0.5, 0.5, 0.25)),", "invariant-as-printed"),

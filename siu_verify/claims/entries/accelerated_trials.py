@@ -15,7 +15,7 @@ from siu_verify.claims.methods.epochs import turns
 from siu_verify.graphs.network import MAX_AGENTS
 from siu_verify.model.accelerated import CONSENSUS
 from siu_verify.model.arithmetic import FLOAT, Number, with_arb
-from siu_verify.model.plan import Plan
+from siu_verify.model.epoch_setup import EpochSetup
 
 STARTS = f"{SEARCHED}; 1 to 34 rounds; from x = 0, or from V = γ₁ and W = γ₂"
 EPOCHS, AGREEMENT = 3, 1e-9
@@ -30,7 +30,7 @@ def _search(check: Check, kinds: tuple[str, ...], disturbed: bool, trials: int) 
             count += 1
             for bound, ratio in ratios.items():
                 if ratio > 1:
-                    where = f"{bound} fails with {turn.plan} on {turn.trial.network}."
+                    where = f"{bound} fails with {turn.setup} on {turn.trial.network}."
                     check.counterexample(turn.confirmed(bound), where)
                 check.sample(ratio <= 1, f"{bound} can be evaluated in every {family} trial")
                 closest[bound] = max(closest[bound], ratio)
@@ -92,23 +92,23 @@ def epochs_by_eigenvectors(check: Check) -> str:
         push = draw.normal(0, 1, x.shape) * draw.uniform(0.5, 2, (300, 1))
         z = x + GAIN * push * np.minimum(1, (gamma + NOISE) / np.linalg.norm(push, axis=1))[:, None]
         factors = _polynomial(kind, rounds, values)
-        found = _plan(kind, rounds, 300).model(FLOAT).epoch(x, x + push, network.laplacian, gamma)
+        found = _setup(kind, rounds, 300).model(FLOAT).epoch(x, x + push, network.laplacian, gamma)
         agree(f"epoch of {rounds} {kind} rounds", found, (vectors * factors) @ (vectors.T @ z))
 
     for kind, rounds, agents in product(CONSENSUS, (1, 34, 900), (2, 300, MAX_AGENTS)):
         expected = _threshold(_polynomial(kind, rounds, LOW), rounds, agents)
         for arithmetic, length in ((FLOAT, len(expected)), (with_arb(), 3)):
-            walk = _plan(kind, rounds, agents).model(arithmetic).walk(arithmetic.number(100))
+            walk = _setup(kind, rounds, agents).model(arithmetic).walk(arithmetic.number(100))
             found = [list(map(float, pair)) for pair in islice(walk, length)]
             agree(f"threshold for N = {agents}, {rounds} {kind} rounds", found, expected[:length])
     return f"Every number agrees to {AGREEMENT:g} of its size."
 
 
-def _plan(kind: str, rounds: int, agents: int) -> Plan:
+def _setup(kind: str, rounds: int, agents: int) -> EpochSetup:
     gain, s, low, high, noise, drift = (
         Fraction(str(x)) for x in (GAIN, S, LOW, HIGH, NOISE, DRIFT)
     )
-    return Plan(rounds, gain, (low, high), kind, agents, s, noise, drift)
+    return EpochSetup(rounds, gain, (low, high), kind, agents, s, noise, drift)
 
 
 def _polynomial(kind: str, rounds: int, value: Number) -> Number:

@@ -13,7 +13,7 @@ from siu_verify.claims.methods.trial import spectral_bounds
 from siu_verify.claims.symbols import EXACT, lambda2, lambda_max
 from siu_verify.graphs.generators import generate_network
 from siu_verify.model.accelerated import Consensus
-from siu_verify.model.plan import Plan
+from siu_verify.model.epoch_setup import EpochSetup
 
 LOSS = (
     "in each round each link fails with probability exactly p < 1, independently of the other "
@@ -93,9 +93,9 @@ def lossy_bound(check: Check) -> str:
     check.uses("epoch-step", "lossy-rounds")
     check.cite("the union bound")
     half, risk = Fraction(1, 2), Fraction(1, 1000)
-    plan = Plan(7, half, (half, Fraction(3)), "plain", 3, half / 2, loss=half, risk=risk)
+    setup = EpochSetup(7, half, (half, Fraction(3)), "plain", 3, half / 2, loss=half, risk=risk)
     for horizon, ended in ((0, 1), (7, 1), (20, 2), (21, 3), (7 * 10**30, 10**30)):
-        share = replace(plan, horizon=horizon).model(EXACT).consensus.risk
+        share = replace(setup, horizon=horizon).model(EXACT).consensus.risk
         check.given().equal(share * ended, EXACT.number(risk))
     return (
         "The bound can break only if some epoch's rounds leave more than ε of V. Whatever happened "

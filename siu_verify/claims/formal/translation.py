@@ -31,9 +31,9 @@ from siu_verify.claims.formal.tracing import (
     pair,
     seeing,
 )
-from siu_verify.model import accelerated, arithmetic, plan, schedule, threshold, update
+from siu_verify.model import accelerated, arithmetic, epoch_setup, schedule, threshold, update
 
-_TRANSLATED = (accelerated, arithmetic, plan, schedule, threshold, update)
+_TRANSLATED = (accelerated, arithmetic, epoch_setup, schedule, threshold, update)
 """A loop over agents is followed for two arbitrary ones, so a change to the list that it builds
 might not show in the formulas. It shows in these modules' fingerprint."""
 

@@ -14,7 +14,7 @@ from siu_verify.claims.methods.adversary import ROUNDING, Hunt, draw_trial, move
 from siu_verify.claims.methods.exact import BALLS, BITS
 from siu_verify.claims.methods.trial import PORTABLE, Game, Readings, State, Trial, spectral_bounds
 from siu_verify.model.arithmetic import Arithmetic, Number
-from siu_verify.model.plan import Plan
+from siu_verify.model.epoch_setup import EpochSetup
 from siu_verify.model.update import disagreement_and_bias
 
 _INSIDE = 1 - ROUNDING
@@ -28,20 +28,20 @@ class Turn(NamedTuple):
     """
 
     trial: Trial
-    plan: Plan
+    setup: EpochSetup
     state: State
     reports: Number
     move: Number
 
     def play(self, game: Game) -> tuple[State, Readings]:
         """The state after the epoch, and every bound that should hold, in the game's numbers."""
-        arithmetic, rounds = game.arithmetic, self.plan.rounds
+        arithmetic, rounds = game.arithmetic, self.setup.rounds
         x, y, move, (gamma1, gamma2) = (
             _numbers(part, arithmetic)
             for part in (self.state.x, self.reports, self.move, self.state[1:3])
         )
-        model, gamma = self.plan.model(arithmetic), gamma1 + gamma2
-        if self.plan.lossy:  # The worst that its rounds may do, short of their risk.
+        model, gamma = self.setup.model(arithmetic), gamma1 + gamma2
+        if self.setup.lossy:  # The worst that its rounds may do, short of their risk.
             z = model.innovate(x, y, game.laplacian, gamma)
             average = z.sum(axis=0) / len(z)
             z = average + (z - average) * model.consensus.shrink
@@ -78,13 +78,13 @@ def turns(
     """Every turn tried in one random trial, with its ratios. The nearest to a bound is played."""
     hunt = Hunt({}, "sharp", start=draw.choice(("zero", "edge")))
     trial = draw_trial(hunt, family, draw)
-    plan, game = _plan(trial, consensus, disturbed, draw), Game(trial)
+    setup, game = _setup(trial, consensus, disturbed, draw), Game(trial)
     state, target = game.first(), draw.choice(("V <= γ₁", "W <= γ₂"))
     for _ in range(epochs):
         # The next premise must survive rounding, so that a violation can be confirmed.
         slack = ROUNDING * (1 + np.abs(state.x).max())
         state, options = State(state.x, state.gamma1 + slack, state.gamma2 + slack), []
-        for turn in _options(game, plan, state, draw):
+        for turn in _options(game, setup, state, draw):
             after, readings = turn.play(game)
             slack = ROUNDING * (1 + np.abs(after.x).max() + np.abs(state.x).max())
             ratios = {name: float(x / (limit + slack)) for name, (x, limit) in readings.items()}
@@ -93,23 +93,25 @@ def turns(
         state = max(options, key=lambda option: option[0])[1]
 
 
-def _plan(trial: Trial, consensus: str, disturbed: bool, draw: random.Random) -> Plan:
+def _setup(trial: Trial, consensus: str, disturbed: bool, draw: random.Random) -> EpochSetup:
     (low, high), rounds = spectral_bounds(trial.network), draw.choice((1, 2, 3, 5, 12, 34))
     spectrum = low / draw.choice((1, 1, 2)), high * draw.choice((1, 1, 2))
     noise, drift = (draw.choice(_SIZES) * disturbed for _ in range(2))
     kind, loss = ("plain", Fraction(3, 10)) if consensus == "lossy" else (consensus, Fraction(0))
     agents, gain = trial.network.agents, trial.gains.a
-    return Plan(rounds, gain, spectrum, kind, agents, trial.s, noise, drift, loss, Fraction(1, 2))
+    return EpochSetup(
+        rounds, gain, spectrum, kind, agents, trial.s, noise, drift, loss, Fraction(1, 2)
+    )
 
 
-def _options(game: Game, plan: Plan, state: State, draw: random.Random) -> Iterator[Turn]:
+def _options(game: Game, setup: EpochSetup, state: State, draw: random.Random) -> Iterator[Turn]:
     """SIU's attacks, with the noise along the bias or the disagreement, and θ running away."""
     average = state.x.sum(axis=0) / len(state.x)
     away = units(average - game.theta)
-    fields = [away, units(state.x - average)] if plan.noise else [away]
-    wider = state._replace(gamma2=state.gamma2 + float(plan.noise))
+    fields = [away, units(state.x - average)] if setup.noise else [away]
+    wider = state._replace(gamma2=state.gamma2 + float(setup.noise))
     for lies, field in product(moves(game, wider, draw), fields):
-        reports = np.zeros_like(state.x) + game.theta + field * (float(plan.noise) * _INSIDE)
+        reports = np.zeros_like(state.x) + game.theta + field * (float(setup.noise) * _INSIDE)
         for agent, report in lies.items():
             reports[agent] = report
-        yield Turn(game.trial, plan, state, reports, -away * (float(plan.drift) * _INSIDE))
+        yield Turn(game.trial, setup, state, reports, -away * (float(setup.drift) * _INSIDE))

@@ -10,7 +10,7 @@ DEFAULT_RISK = Fraction(1, 10**6)
 
 
 @dataclass(frozen=True)
-class Plan:
+class EpochSetup:
     """An epoch's settings, and all else that the threshold needs.
 
     Attributes:
