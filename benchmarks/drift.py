@@ -7,8 +7,7 @@ since the accelerated estimator's error rises and falls within each epoch.
 from fractions import Fraction
 
 import siu_verify as siu
-from siu_verify.simulation.run import run
-from siu_verify.tuning.epochs import best_floor
+from siu_verify.results.result import outcome_of
 from siu_verify.workflow.steps.comparisons import attacked_agents
 from siu_verify.workflow.steps.entrants import Tuner
 
@@ -18,7 +17,7 @@ if __name__ == "__main__":
     network = siu.generate_network("geometric", 300, 0.13, 2)
     problem = siu.Scenario(network, theta=[48, -60, 64], eta=100, s=0.201, drift={"step": 0.01})
     ours = problem.replace(estimator="accelerated")
-    ours = siu.design(ours, best_floor(ours)[0]).scenario
+    ours = siu.design(ours, ours.algorithm.best_floor()[0]).scenario
     for placement in ("scattered", "clustered"):
         attack = {"agents": attacked_agents(network, 60, placement, 1)}
         changes = {"attack": attack, "iterations": BUDGET, "seed": 1}
@@ -27,7 +26,7 @@ if __name__ == "__main__":
             for n in ("subgradient", "flooding")
         )
         for result in (siu.simulate(ours.replace(**changes)), *tuned):
-            errors = run(result.scenario, times=range(BUDGET + 1)).log10["max_error"]
+            errors = outcome_of(result.scenario, times=range(BUDGET + 1)).log10["max_error"]
             print(
                 f"{placement}, {result.scenario.estimator}: error {10 ** errors[-100:].max():.2g}, "
                 f"{result.scalars_per_link / BUDGET:,.0f} scalars an iteration"

@@ -14,9 +14,9 @@ from siu_verify.settings.hypotheses import most_attacked
 ETA, TOLERANCE, LONGEST = 100, 1, 70
 
 
-def unequal_epochs(plan):
+def unequal_epochs(setup):
     """The fewest exchanges over all lengths of epochs, keeping the undominated states of each."""
-    models = {r: replace(plan, rounds=r).model(FLOAT) for r in range(1, LONGEST)}
+    models = {r: replace(setup, rounds=r).model(FLOAT) for r in range(1, LONGEST)}
     states = [np.array([[0.0, ETA]])]
     while states[-1].sum(axis=1).min() > TOLERANCE:
         spent = len(states)
@@ -28,12 +28,12 @@ def unequal_epochs(plan):
     return len(states) - 1
 
 
-def row_bounds(plan, network):
+def row_bounds(setup, network):
     """The fewest exchanges with equal epochs, if γ₁ bounds the largest deviation in place of V."""
-    agents, a, s = network.agents, float(plan.gain), float(plan.s)
-    liars, counts = most_attacked(plan.s, agents), []
+    agents, a, s = network.agents, float(setup.gain), float(setup.s)
+    liars, counts = most_attacked(setup.s, agents), []
     for rounds in range(1, LONGEST):
-        rule = replace(plan, rounds=rounds).model(FLOAT).consensus
+        rule = replace(setup, rounds=rounds).model(FLOAT).consensus
         rows = np.sort(np.abs(rule.mix(np.eye(agents), network.laplacian) - 1 / agents))
         whole, top = rows.sum(axis=1), rows[:, agents - liars :].sum(axis=1)
         gamma1, gamma2 = 0.0, float(ETA)
@@ -52,8 +52,8 @@ if __name__ == "__main__":
     network = siu.generate_network("geometric", 300, 0.13, 2)
     for s in (0.201, 0.401):
         design = siu.design(siu.Scenario(network, eta=ETA, s=s, estimator="accelerated"), TOLERANCE)
-        plan = design.scenario.plan()
+        setup = design.scenario.algorithm.setup
         print(
-            f"s = {s}: design {design.iterations}, unequal epochs {unequal_epochs(plan)}, "
-            f"row bounds {row_bounds(plan, network)}"
+            f"s = {s}: design {design.iterations}, unequal epochs {unequal_epochs(setup)}, "
+            f"row bounds {row_bounds(setup, network)}"
         )

@@ -27,7 +27,7 @@ from siu_verify.graphs.generators import generate_network
 from siu_verify.model.arithmetic import FLOAT
 from siu_verify.model.threshold import Threshold
 from siu_verify.results.result import simulate
-from siu_verify.settings.scenario import Scenario
+from siu_verify.scenarios.scenario import Scenario
 
 jax.config.update("jax_enable_x64", True)
 

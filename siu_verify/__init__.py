@@ -6,10 +6,10 @@ on first use, so that `import siu_verify` does not wait for Numba, sympy or matp
 >>> import siu_verify as siu
 >>> network = siu.generate_network("complete", 5)
 >>> scenario = siu.Scenario(network, theta=[3, 4], eta=5, s=0.25, attack=siu.Attack(count=1))
->>> plan = siu.design(scenario, tolerance=0.01)
->>> siu.check(plan.certificate).valid
+>>> found = siu.design(scenario, tolerance=0.01)
+>>> siu.check(found.certificate).valid
 True
->>> siu.simulate(plan.scenario).max_error <= 0.01
+>>> siu.simulate(found.scenario).max_error <= 0.01
 True
 """
 
@@ -19,54 +19,66 @@ from typing import TYPE_CHECKING, Any
 from siu_verify.basics.version import __version__ as __version__
 
 _MODULES = {
-    "Agent": "settings.estimators",
+    "Agent": "settings.plugins",
+    "ArrayEstimator": "settings.plugins",
     "Attack": "settings.attack",
+    "Certificate": "certificates.certificate",
+    "CheckResult": "certificates.verdict",
+    "Design": "results.design",
     "Epoch": "settings.epoch",
-    "Estimator": "settings.estimators",
+    "Estimator": "settings.plugins",
     "Gains": "settings.gains",
     "InputError": "basics.validation",
+    "Ledger": "claims.ledger",
     "Network": "graphs.network",
     "Result": "results.result",
-    "Scenario": "settings.scenario",
+    "Scenario": "scenarios.scenario",
+    "Setting": "settings.plugins",
     "as_network": "graphs.conversion",
-    "certify": "certificates.producer",
+    "certify": "results.certify",
     "check": "certificates.verdict",
     "check_lemma": "claims.lemmas",
-    "design": "tuning.design",
+    "design": "results.design",
     "generate_network": "graphs.generators",
     "load_result": "results.result",
     "prove": "claims.formal.proving",
     "read_network": "files.networks",
-    "read_scenario": "files.scenarios",
+    "read_scenario": "scenarios.files",
     "simulate": "results.result",
     "verify": "claims.ledger",
-    "write_scenario": "files.scenarios",
+    "write_scenario": "scenarios.files",
 }
 __all__ = list(_MODULES)
 
 if TYPE_CHECKING:
     from siu_verify.basics.validation import InputError as InputError
-    from siu_verify.certificates.producer import certify as certify
+    from siu_verify.certificates.certificate import Certificate as Certificate
+    from siu_verify.certificates.verdict import CheckResult as CheckResult
     from siu_verify.certificates.verdict import check as check
     from siu_verify.claims.formal.proving import prove as prove
+    from siu_verify.claims.ledger import Ledger as Ledger
     from siu_verify.claims.ledger import verify as verify
     from siu_verify.claims.lemmas import check_lemma as check_lemma
     from siu_verify.files.networks import read_network as read_network
-    from siu_verify.files.scenarios import read_scenario as read_scenario
-    from siu_verify.files.scenarios import write_scenario as write_scenario
     from siu_verify.graphs.conversion import as_network as as_network
     from siu_verify.graphs.generators import generate_network as generate_network
     from siu_verify.graphs.network import Network as Network
+    from siu_verify.results.certify import certify as certify
+    from siu_verify.results.design import Design as Design
+    from siu_verify.results.design import design as design
     from siu_verify.results.result import Result as Result
     from siu_verify.results.result import load_result as load_result
     from siu_verify.results.result import simulate as simulate
+    from siu_verify.scenarios.files import read_scenario as read_scenario
+    from siu_verify.scenarios.files import write_scenario as write_scenario
+    from siu_verify.scenarios.scenario import Scenario as Scenario
     from siu_verify.settings.attack import Attack as Attack
     from siu_verify.settings.epoch import Epoch as Epoch
-    from siu_verify.settings.estimators import Agent as Agent
-    from siu_verify.settings.estimators import Estimator as Estimator
     from siu_verify.settings.gains import Gains as Gains
-    from siu_verify.settings.scenario import Scenario as Scenario
-    from siu_verify.tuning.design import design as design
+    from siu_verify.settings.plugins import Agent as Agent
+    from siu_verify.settings.plugins import ArrayEstimator as ArrayEstimator
+    from siu_verify.settings.plugins import Estimator as Estimator
+    from siu_verify.settings.plugins import Setting as Setting
 else:
 
     def __getattr__(name: str) -> Any:

@@ -6,10 +6,10 @@ from itertools import islice
 import numpy as np
 from builders import connected_graphs
 from hypothesis import strategies as st
+from reference import Surroundings, iterate
 
 from siu_verify import Scenario, simulate
 from siu_verify.model.update import disagreement_and_bias
-from siu_verify.simulation.reference import Surroundings, iterate
 
 WORLDS = st.fixed_dictionaries(
     {

@@ -21,9 +21,11 @@ LAYERS = [
     {"graphs"},
     {"settings"},
     {"files"},
-    {"simulation", "claims", "certificates"},
+    {"simulation", "certificates"},
     {"tuning", "plots"},
-    {"results"},
+    {"estimators"},
+    {"scenarios"},
+    {"results", "claims"},
     {"workflow"},
     {"cli"},
 ]

@@ -1,8 +1,7 @@
 """Numbers and short tables as text."""
 
 import math
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Iterable, Mapping
 
 
 def power_of_ten(log10: float, digits: int = 4) -> str:
@@ -45,15 +44,14 @@ def log10_of(text: str) -> float:
     return math.log10(float(mantissa)) + int(exponent or 0) if float(mantissa) else -math.inf
 
 
-def describe_epoch(epoch: Mapping[str, Any]) -> str:
-    """A complete `epoch` entry in words.
+def listed(words: Iterable[str], last: str = "and") -> str:
+    """Words in a sentence.
 
-    >>> describe_epoch({"rounds": 34, "gain": 1.25, "spectrum": [0.2, 25], "consensus": "plain"})
-    '34 plain rounds for the spectrum [0.2, 25], gain 1.25'
+    >>> listed("abc"), listed("ab", "or"), listed("a")
+    ('a, b and c', 'a or b', 'a')
     """
-    rounds, (low, high) = epoch["rounds"], epoch["spectrum"]
-    counted = f"{rounds:,} {epoch['consensus']} round{'s' * (rounds != 1)}"
-    return f"{counted} for the spectrum [{low}, {high}], gain {epoch['gain']}"
+    *others, final = words
+    return f"{', '.join(others)} {last} {final}" if others else final
 
 
 def table(rows: Mapping[str, object]) -> str:

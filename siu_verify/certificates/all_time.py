@@ -13,7 +13,7 @@ from siu_verify.basics.validation import InputError
 from siu_verify.certificates.decay import Decay, decay_from
 from siu_verify.certificates.enclosure import ARB, Grid, Recursion, State
 from siu_verify.model.arithmetic import Number
-from siu_verify.settings.scenario import MAX_ITERATIONS
+from siu_verify.settings.problem import MAX_ITERATIONS
 
 COARSE = 64
 COUNTING_FINE = 2048

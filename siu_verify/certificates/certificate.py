@@ -7,19 +7,27 @@ from fractions import Fraction
 from typing import Any
 
 from siu_verify.basics import display, rounding
+from siu_verify.basics.validation import spell
 from siu_verify.certificates import checker
+from siu_verify.certificates.spectrum import SpectrumBounds
 from siu_verify.files import output
-from siu_verify.model.accelerated import Consensus
+from siu_verify.settings.hypotheses import most_attacked
+from siu_verify.settings.problem import Problem
 
 _WITNESSES = ("network", "hints")
 
 
 @dataclass(frozen=True, repr=False)
 class Certificate:
-    """Claims about γ_t, and so about every agent's error, for all t. Made by `certify`."""
+    """Claims about γ_t, and so about every agent's error, for all t. Made by `certify`.
+
+    It prints as a table. `save` writes it, and `check` verifies it again.
+    """
 
     _content: dict[str, Any]
-    _inputs: tuple[str, ...] = ()
+    _inputs: tuple[str, ...]
+    _table: str
+    _implied: dict[str, Any]
 
     @property
     def conditional(self) -> bool:
@@ -69,8 +77,7 @@ class Certificate:
     def summary(self) -> dict[str, Any]:
         """The claims, without the links and the hints that only a checker needs."""
         claims = {key: value for key, value in self._content.items() if key not in _WITNESSES}
-        if "epoch" in claims:
-            claims |= {"threshold": "sharp", "gains": None}
+        claims |= self._implied
         return json.loads(json.dumps({"agents": self._content["network"]["agents"], **claims}))
 
     def save(self, path: output.PathLike) -> None:
@@ -83,61 +90,82 @@ class Certificate:
         output.write_text(path, "{\n" + ",\n".join(lines) + "\n}\n")
 
     def __repr__(self) -> str:
-        content, agents = self.summary(), self._content["network"]["agents"]
-        peak, rate, target = content["peak"], content["polynomial"], content["target"]
-        first, epoch = content["decay"][0], content.get("epoch")
-        attacked = f"at most {content['max_attacked']:,} of {agents:,} sensors attacked"
-        floor = f"{float(rounding.up(self.floor, 6))!r} + " * bool(self.floor)
-        rows = [
-            ("covers", f"‖θ‖ <= {content['eta']}, {attacked}, {content['threshold']} threshold"),
-            *([("epoch", display.describe_epoch(epoch))] if epoch else []),
-            *conditions(content).items(),
-            ("hypotheses", f"all {len(content['hypotheses'])} hold"),
-            ("λ2", "[{}, {}]".format(*self.lambda2)),
-            ("λN", "[{}, {}]".format(*self.lambda_max)),
-            (f"γ at t = {self.at:,}", _range(content["log10_gamma"])),
-            ("peak of γ", f"{_range(peak['log10_gamma'])}, near t = {peak['at']:,}"),
-            ("contracts from", f"t = {first['from']:,}, in the norm max(γ₁/{first['rho']}, γ₂)"),
-            *(
-                (f"for t >= {bound['from']:,}", f"γ <= {floor}{_decay(bound, bool(epoch))}")
-                for bound in content["decay"]
-            ),
-            (
-                "for all t",
-                f"γ <= {floor}{display.rounded_power(rate['log10_R'], 1)}/(t+1)^{rate['tau0']}",
-            ),
-        ]
-        if target:
-            rows.append(
-                (f"error <= {target['tolerance']}", f"from t = {self.iterations:,}{until(content)}")
-            )
-        title = "Certificate: every agent's error is at most γ, at every iteration"
-        return titled_table(title + until(content, ""), dict(rows), content)
+        return self._table
+
+
+def of_threshold(
+    problem: Problem,
+    bounds: SpectrumBounds,
+    settings: dict[str, Any],
+    hypotheses: tuple[str, ...],
+    claims: dict[str, Any],
+    hints: dict[str, Any],
+    decay: str,
+    rows: dict[str, str] | None = None,
+    implied: dict[str, Any] | None = None,
+) -> Certificate:
+    """The certificate of an estimator whose errors are at most a threshold γ.
+
+    Args:
+        settings: The format's version, and the estimator's own keys.
+        claims, hints: What is stated of γ, and what helps the checker to show it.
+        decay: How γ falls, in words with a {rate}.
+        rows: The estimator's own, for the table.
+        implied: What its summary has, but its file need not.
+    """
+    network, implied = problem.network, implied or {}
+    fits = network.agents <= checker.MAX_AGENTS and len(network.links) <= checker.MAX_LINKS
+    content = {
+        "format": checker.FORMAT,
+        **settings,
+        "conditional": bounds.order is None,
+        "s": spell(problem.s),
+        "eta": spell(problem.eta),
+        "max_attacked": most_attacked(problem.s, network.agents),
+        "lambda2": [spell(end) for end in bounds.lambda2],
+        "lambda_max": [spell(end) for end in bounds.lambda_max],
+        "hypotheses": list(hypotheses),
+        **claims,
+        "network": {"agents": network.agents, "links": network.links.tolist() if fits else None},
+        "hints": hints | {"order": bounds.order and bounds.order.agents},
+    }
+    return Certificate(
+        content, problem.sources, _table(content | implied, rows or {}, decay), implied
+    )
+
+
+def _table(content: dict[str, Any], own: dict[str, str], decay: str) -> str:
+    peak, rate, target = content["peak"], content["polynomial"], content["target"]
+    first, agents = content["decay"][0], content["network"]["agents"]
+    attacked = f"at most {content['max_attacked']:,} of {agents:,} sensors attacked"
+    floor = rounding.up(Fraction(content.get("floor", 0)), 6)
+    below = "γ <= " + f"{float(floor)!r} + " * bool(floor)
+    rows = {
+        "covers": f"‖θ‖ <= {content['eta']}, {attacked}, {content['threshold']} threshold",
+        **own,
+        "hypotheses": f"all {len(content['hypotheses'])} hold",
+        "λ2": "[{}, {}]".format(*_floats(content["lambda2"])),
+        "λN": "[{}, {}]".format(*_floats(content["lambda_max"])),
+        f"γ at t = {content['at']:,}": _range(content["log10_gamma"]),
+        "peak of γ": f"{_range(peak['log10_gamma'])}, near t = {peak['at']:,}",
+        "contracts from": f"t = {first['from']:,}, in the norm max(γ₁/{first['rho']}, γ₂)",
+    }
+    for bound in content["decay"]:
+        scale = display.rounded_power(bound["log10_scale"], 1)
+        rows[f"for t >= {bound['from']:,}"] = f"{below}{scale}·{decay.format(**bound)}"
+    rows["for all t"] = f"{below}{display.rounded_power(rate['log10_R'], 1)}/(t+1)^{rate['tau0']}"
+    if target:
+        rows[f"error <= {target['tolerance']}"] = (
+            f"from t = {target['iterations']:,}{until(content)}"
+        )
+    title = "Certificate: every agent's error is at most γ, at every iteration"
+    return titled_table(title + until(content, ""), rows, content)
 
 
 def until(content: dict[str, Any], otherwise: str = " on") -> str:
     """The words for how long a bound holds."""
     chance = content.get("probabilistic")
     return f" up to {chance['horizon']:,}" if chance else otherwise
-
-
-def conditions(content: dict[str, Any]) -> dict[str, str]:
-    """The table's rows on noise, drift and lost links."""
-    rows = {
-        "noise": "honest sensors within {} of θ",
-        "drift": "θ moves by at most {} in an iteration",
-        "link_loss": "exactly {}, independently, and unforeseen by the attacker",
-        "floor": "γ tends to at most {}",
-    }
-    shown = content | {"floor": float(rounding.up(Fraction(content.get("floor", 0)), 6))}
-    rows = {key: words.format(shown[key]) for key, words in rows.items() if shown.get(key)}
-    if "link_loss" in rows:
-        low, high, loss = (
-            Fraction(str(x)) for x in (*content["epoch"]["spectrum"], content["link_loss"])
-        )
-        b = Consensus("lossy", low, high, 1, loss=loss).step
-        rows["step b"] = f"{float(b):.10g}, for that loss alone: with less, the rounds can diverge"
-    return rows
 
 
 def titled_table(title: str, rows: dict[str, Any], content: dict[str, Any]) -> str:
@@ -156,10 +184,3 @@ def _floats(interval: list[Any]) -> tuple[float, float]:
 
 def _range(log10: list[float]) -> str:
     return f"[{display.rounded_power(log10[0], -1)}, {display.rounded_power(log10[1], 1)}]"
-
-
-def _decay(bound: dict[str, Any], by_epoch: bool) -> str:
-    scale = display.rounded_power(bound["log10_scale"], 1)
-    if by_epoch:
-        return f"{scale}·(1 − {bound['rate']})^k, after k further epochs"
-    return f"{scale}·exp(−{bound['rate']}·Σα), summed from then on"

@@ -17,7 +17,7 @@ from siu_verify.basics import rounding
 from siu_verify.basics.validation import InputError
 from siu_verify.certificates.enclosure import ARB, Recursion, State
 from siu_verify.model.arithmetic import Number
-from siu_verify.settings.scenario import MAX_ITERATIONS
+from siu_verify.settings.problem import MAX_ITERATIONS
 
 LEAST_SHARE = Fraction(1, 1000)
 """γ counts as contracting once c is this share of its limit, 1 − 2s."""

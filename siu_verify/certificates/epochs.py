@@ -22,7 +22,7 @@ from siu_verify.model.accelerated import Accelerated
 from siu_verify.model.arithmetic import Number
 from siu_verify.model.epoch_setup import EpochSetup
 from siu_verify.settings.epoch import MAX_ROUNDS
-from siu_verify.settings.scenario import MAX_ITERATIONS
+from siu_verify.settings.problem import MAX_ITERATIONS
 
 _BITS = 1024
 _ROOM, _CLOSE = Fraction(1, 10**12), 1.0001

@@ -18,6 +18,8 @@ from siu_verify.graphs.elimination import MAX_BALL_WORK, Order, count_below, min
 from siu_verify.graphs.network import Network
 
 MAX_DENSE_AGENTS = 2000
+EDGE = Fraction(1, 10**30)
+"""Nearer than this to 0, s, 1 − 2s and 1 − τ1 would be lost at the working precision."""
 
 DIGITS = 10
 _SCALE_BITS = 56

@@ -52,11 +52,14 @@ def check(
         certificate: A `Certificate`, its `to_dict()`, or the path of its file.
         strict: Count a conditional certificate as invalid. Use this whenever you need a proof.
 
+    Returns:
+        A `CheckResult`, which is true in an `if` exactly when the certificate is valid.
+
     Raises:
         InputError: It is unreadable, malformed or past the limits on size.
 
     >>> import networkx as nx
-    >>> from siu_verify.certificates.producer import Scenario, certify
+    >>> from siu_verify import Scenario, certify
     >>> gains = {"a": 0.05, "b": 0.2, "tau1": 0.15, "tau2": 0.001}
     >>> certificate = certify(Scenario(nx.complete_graph(5), eta=1, s=0.25, gains=gains), at=50)
     >>> check(certificate)
@@ -72,7 +75,7 @@ def check(
     if isinstance(certificate, Mapping):
         return _verdict(dict(certificate), strict)
     if isinstance(getattr(certificate, "certificate", None), Certificate):
-        raise validation.InputError("certificate: found a Design; expected `plan.certificate`")
+        raise validation.InputError("certificate: found a Design; expected its `.certificate`")
     raise validation.reject("certificate", certificate, "a Certificate, its dictionary or a path")
 
 

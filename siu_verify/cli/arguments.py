@@ -84,7 +84,9 @@ def _parser() -> argparse.ArgumentParser:
     sub = command("design", "choose the settings that certify a tolerance soonest", *scenario)
     sub.add_argument("--tolerance", required=True, metavar="EPS", help="the largest error allowed")
     sub.add_argument("--threshold", choices=("paper", "sharp"), help="default: the better one")
-    sub.add_argument("--estimator", choices=("siu", "accelerated"), help="default: the scenario's")
+    sub.add_argument(
+        "--estimator", metavar="NAME", help="one with a theorem; default: the scenario's"
+    )
     sub.add_argument("--horizon", metavar="T", help="with link_loss: how long the bound must hold")
     sub.add_argument("--out", type=_file, metavar="FILE", help="where to write the new scenario")
 

@@ -111,7 +111,7 @@ def check(arguments: Namespace) -> Answer:
 def design(arguments: Namespace) -> Answer:
     scenario = _scenario(arguments, [arguments.out])
     with within(arguments.scenario):
-        plan = siu.design(
+        found = siu.design(
             scenario,
             arguments.tolerance,
             arguments.threshold,
@@ -119,8 +119,8 @@ def design(arguments: Namespace) -> Answer:
             horizon=arguments.horizon,
         )
     if arguments.out:
-        siu.write_scenario(plan.scenario, arguments.out)
-    return Answer(plan.to_dict(), str(plan))
+        siu.write_scenario(found.scenario, arguments.out)
+    return Answer(found.to_dict(), str(found))
 
 
 def network(arguments: Namespace) -> Answer:
@@ -138,14 +138,14 @@ def reproduce(arguments: Namespace) -> Answer:
 
 def sweep(arguments: Namespace) -> Answer:
     from siu_verify.workflow import launch
-    from siu_verify.workflow.sweeps.plan import read_sweep
+    from siu_verify.workflow.sweeps.reading import read_sweep
 
     options = launch.options(arguments.cores, arguments.profile, arguments.snakemake)
-    plan = read_sweep(
+    runs = read_sweep(
         arguments.file, arguments.out, arguments.largest_component, arguments.load_estimator
     )
-    warn(plan.notes)
-    failure = launch.sweep(arguments.out, plan.write, options, plan.own_code)
+    warn(runs.notes)
+    failure = launch.sweep(arguments.out, runs.write, options, runs.own_code)
     return _finished(failure, arguments.out)
 
 

@@ -1,1 +1,1 @@
-"""Results of simulations as users hold them: printed, plotted, saved and loaded."""
+"""`simulate`, `certify` and `design`, and what they return."""

@@ -2,7 +2,7 @@
 
 import math
 import platform
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib.metadata import version
@@ -11,26 +11,46 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from siu_verify.basics.display import describe_epoch, power_of_ten, table
+from siu_verify.basics import validation
+from siu_verify.basics.display import power_of_ten, table
+from siu_verify.basics.records import plain
 from siu_verify.basics.version import __version__
+from siu_verify.estimators.algorithm import Certified
 from siu_verify.files.output import PathLike, expanded
 from siu_verify.files.progress import Progress, reporting
-from siu_verify.model.arithmetic import FLOAT
 from siu_verify.results import storage
-from siu_verify.settings.conditions import describe_conditions
-from siu_verify.settings.epoch import epoch_of
-from siu_verify.settings.estimators import CLIPPED
-from siu_verify.settings.scenario import Scenario, require_scenario
-from siu_verify.simulation.limits import require_runnable
-from siu_verify.simulation.outcome import INVARIANTS, Invariant, Outcome, excused_breaks
+from siu_verify.scenarios.guarantee import failed_hypotheses
+from siu_verify.scenarios.scenario import Scenario, require_scenario
+from siu_verify.simulation.bound import MAX_RUN
+from siu_verify.simulation.outcome import INVARIANTS, Invariant, Outcome
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+MAX_COORDINATES = 100_000_000
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result(Outcome):
-    """One run: the attributes of `Outcome`, its `scenario`, and the libraries' `versions`."""
+    """One run, made by `simulate` or `load_result`. It prints as a table.
+
+    Attributes:
+        max_error: The worst agent's final error, rounded to a double.
+        gamma: The final γ, rounded to a double; infinite if the estimator has no bound.
+        estimates: The agents' final estimates, one row each.
+        final_theta: Where θ is at the end.
+        failed_hypotheses: What keeps a theorem from covering the run.
+        invariants: For V <= gamma1, W <= gamma2 and error <= gamma, over every iteration: whether
+            it `held`, its `first_break` and its `peak_ratio`. Empty without a bound.
+        times: The recorded iterations.
+        log10: The logarithms of min_error, median_error, max_error, V, W, gamma1, gamma2 and gamma
+            at those times; −inf for 0 or less.
+        scalars: The numbers sent by those times over a link in one direction, lost or not, as a
+            mean over the links. None if they cannot be counted, or were not saved.
+        spectrum: The λ2 and λN that the threshold used.
+        scenario: What was run, with the defaults that its estimator took.
+        versions: Those of Python and of the libraries.
+    """
 
     scenario: Scenario
     versions: dict[str, str]
@@ -49,8 +69,9 @@ class Result(Outcome):
     @property
     def risk(self) -> float | None:
         """The chance that the guarantee allows for a break, if links fail; otherwise None."""
-        lossy = self.guaranteed and "link_loss" in self.scenario.conditions
-        return float(self.scenario.plan().risk) if lossy else None
+        algorithm = self.scenario.algorithm
+        chance = self.guaranteed and isinstance(algorithm, Certified) and algorithm.chance
+        return float(chance) if chance else None
 
     @property
     def contradicts_theorem(self) -> bool:
@@ -65,11 +86,10 @@ class Result(Outcome):
         """What a reader of `max_error`, `gamma` and the invariants must know."""
         notes, scenario, breaks = list(super().notes), self.scenario, self._breaks_excused()
         if self._bound_is_idle and not self._bound_grows:
-            settings = "an epoch" if scenario.estimator == "accelerated" else "gains"
             notes.insert(
                 0,
                 "the guarantee is true but of no use, since any guess within eta is closer to "
-                f"theta than gamma; `design` can choose {settings} that will bring gamma down",
+                "theta than gamma; `design` can choose settings that will bring gamma down",
             )
         if self.guaranteed and any(breaks):
             notes.append("with a > 1/(1−s) the theorem lets W pass gamma2 at t = 1")
@@ -78,14 +98,7 @@ class Result(Outcome):
                 "the bound is probabilistic, and it broke: with lost links the theorem allows that "
                 f"with a probability of at most {self.risk:g}"
             )
-        if scenario.estimator == "accelerated":
-            if self._bound_grows:
-                notes.append("gamma does not fall with so few rounds; `design` can choose enough")
-            if self.times[-1] < scenario.period:
-                notes.append(
-                    f"no epoch ends before iteration {scenario.period:,}: nothing has moved"
-                )
-        return (*notes, *scenario.unused)
+        return (*notes, *scenario.algorithm.notes(), *scenario.unused)
 
     @property
     def _bound_is_idle(self) -> bool:
@@ -95,20 +108,13 @@ class Result(Outcome):
 
     @property
     def _bound_grows(self) -> bool:
-        scenario = self.scenario
-        return (
-            scenario.estimator == "accelerated" and not scenario.plan().model(FLOAT).contraction > 0
-        )
-
-    @property
-    def _clipped_settings(self) -> dict[str, dict[str, Any]]:
-        """The gains and the clip of a rival that has defaults for them."""
-        names = ("gains", "clip") if self.scenario.estimator in CLIPPED else ()
-        return {name: self.scenario.needed(name).to_dict() for name in names}
+        bound = self.scenario.algorithm.bound()
+        return bound is not None and not bound.falls
 
     def _breaks_excused(self) -> list[bool]:
         """For each invariant that broke, whether it did so only when the theorem allows."""
-        excused = dict(zip(INVARIANTS, excused_breaks(self.scenario), strict=True))
+        bound = self.scenario.algorithm.bound()
+        excused = dict(zip(INVARIANTS, bound.excused, strict=True)) if bound else {}
         broken = {name: seen for name, seen in self.invariants.items() if seen.held is False}
         return [seen.first_break == excused[name] for name, seen in broken.items()]
 
@@ -124,7 +130,7 @@ class Result(Outcome):
         optional = {
             "scalars_per_link": self.scalars_per_link,
             "epoch": scenario.epoch and scenario.epoch.to_dict(),
-            **self._clipped_settings,
+            **plain(scenario.algorithm.completed()),
             "risk": self.risk,
             "final_theta": self.final_theta.tolist() if "drift" in scenario.conditions else None,
         }
@@ -158,24 +164,14 @@ class Result(Outcome):
 
     def __repr__(self) -> str:
         scenario, sent, dimension = self.scenario, self.scalars_per_link, len(self.final_theta)
-        settings = {
-            name: ", ".join(f"{key} = {value}" for key, value in entry.items())
-            for name, entry in self._clipped_settings.items()
-        }
-        if scenario.estimator == "accelerated":
-            settings = {"epoch": describe_epoch(epoch_of(scenario.plan()).to_dict())}
-        elif scenario.has_bound:
-            settings = {"threshold": scenario.threshold}
         gamma = power_of_ten(self.log10["gamma"][-1]) if self.gamma >= 0 else "negative"
         yes = "yes" if self.risk is None else f"yes, except with probability {self.risk:g}"
         yes += ", but gamma does not fall" * self._bound_grows
         rows = {
-            "estimator": str(scenario.estimator)
-            + f", F = {scenario.trim}" * (scenario.estimator == "wmsr"),
-            **settings,
+            **scenario.algorithm.describe(),
             "network": f"{scenario.network.agents:,} agents, {scenario.attack.size:,} attacked",
             "theta": f"{dimension:,} dimension{'s' * (dimension != 1)}",
-            **describe_conditions(scenario.noise, scenario.drift, scenario.link_loss),
+            **{key.replace("_", " "): seen.size for key, seen in scenario.at_work.items()},
             "iterations": f"{self.times[-1]:,}",
             **({} if sent is None else {"scalars sent": f"{sent:,.0f} over each link, each way"}),
             "max error": power_of_ten(self.log10["max_error"][-1]),
@@ -201,6 +197,9 @@ def simulate(scenario: Scenario, *, progress: Progress | bool | None = None) -> 
             accelerated estimator. It may be outside the theorem.
         progress: True for a bar, or a function to call with each count of finished iterations.
 
+    Returns:
+        The `Result`: the errors, whether a theorem covers them, and whether the bound held.
+
     >>> import networkx as nx
     >>> gains = {"a": 0.05, "b": 0.2, "tau1": 0.15, "tau2": 0.001}
     >>> scenario = Scenario(nx.complete_graph(5), theta=[0.6, 0.8], eta=1, s=0.25, gains=gains,
@@ -209,15 +208,36 @@ def simulate(scenario: Scenario, *, progress: Progress | bool | None = None) -> 
     >>> result.guaranteed, result.bound_held, result.max_error < 1e-20
     (True, True, True)
     """
-    from siu_verify.simulation.defaults import completed
-    from siu_verify.simulation.run import run
-
     require_scenario(scenario)
     require_runnable(scenario)
-    scenario = completed(scenario)
+    scenario = scenario.replace(**scenario.algorithm.completed())
     with reporting(progress, scenario.needed("iterations")) as tell:
-        outcome = run(scenario, tell)
+        outcome = outcome_of(scenario, tell)
     return Result(**vars(outcome), scenario=scenario, versions=dict(_versions()))
+
+
+def require_runnable(scenario: Scenario) -> None:
+    """Refuse a scenario that lacks a field or its estimator's code, or is too large."""
+    scenario.require("simulate", "theta", "iterations")
+    validation.whole("iterations", scenario.iterations, 0, MAX_RUN)
+    dimension = len(scenario.needed("theta"))
+    if scenario.network.agents * dimension > MAX_COORDINATES:
+        allowed = f"agents × dimension of at most {MAX_COORDINATES:,}"
+        raise validation.reject("theta", f"{dimension} dimensions", allowed)
+    scenario.algorithm.require_runnable()
+
+
+def outcome_of(
+    scenario: Scenario,
+    progress: Callable[[int], object] = lambda iterations: None,
+    times: Sequence[int] | None = None,
+) -> Outcome:
+    """Run a runnable scenario, and record it at `times`, which rise; by default at about 250."""
+    from siu_verify.simulation.run import run
+
+    algorithm, failed = scenario.algorithm, failed_hypotheses(scenario)
+    bound, period = algorithm.bound(), algorithm.period
+    return run(scenario, algorithm.engine(), bound, period, failed, progress, times)
 
 
 @cache
@@ -233,6 +253,17 @@ def trajectory_rows(result: Result, digits: int = 10) -> Iterator[dict[str, Any]
 
 
 def load_result(path: PathLike) -> Result:
-    """Read a file that `Result.save` or `siu-verify simulate --out` wrote."""
+    """Read a file that `Result.save` or `siu-verify simulate --out` wrote. No code in it is run.
+
+    Returns:
+        The `Result` that was saved.
+
+    >>> import tempfile
+    >>> scenario = Scenario([[0, 1], [1, 0]], theta=3, eta=5, s=0.2, estimator="median")
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     simulate(scenario.replace(iterations=1)).save(f"{folder}/result.json")
+    ...     load_result(f"{folder}/result.json").estimates.tolist()
+    [[3.0], [3.0]]
+    """
     outcome, scenario, versions = storage.read_result(expanded(path))
     return Result(**vars(outcome), scenario=scenario, versions=versions)

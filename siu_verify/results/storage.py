@@ -10,10 +10,10 @@ import numpy as np
 from siu_verify.basics import validation
 from siu_verify.files import output
 from siu_verify.files.output import PathLike
-from siu_verify.files.scenarios import scenario_from_dict, scenario_to_dict
 from siu_verify.files.text import read_text
 from siu_verify.graphs.spectrum import Spectrum
-from siu_verify.settings.scenario import Scenario
+from siu_verify.scenarios.files import scenario_from_dict, scenario_to_dict
+from siu_verify.scenarios.scenario import Scenario
 from siu_verify.simulation.outcome import INVARIANTS, QUANTITIES, Invariant, Outcome
 
 FORMAT, VERSION = "siu-verify result", 1

@@ -1,1 +1,1 @@
-"""A scenario and its parts, validated, and the hypotheses that they meet or fail."""
+"""The parts of a scenario, validated."""

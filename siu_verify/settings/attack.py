@@ -1,25 +1,59 @@
 """Which sensors lie, and what they report: the attacker of (4) and (5)."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from siu_verify.basics import validation
-from siu_verify.graphs.network import MAX_AGENTS
+from siu_verify.basics.records import Section, checked, one_of, whole
+from siu_verify.graphs.network import MAX_AGENTS, Network
 
-SETS = ("fixed", "varying")
 PLAIN_VALUES = ("negate", "worst")
 VALUES_WITH_ARGUMENT = ("constant", "offset", "noise")
 
 Attacker = Callable[[int, NDArray[np.float64], NDArray[np.float64]], ArrayLike]
 
 
-@dataclass(frozen=True, init=False, repr=False)
-class Attack:
+def _value(name: str, value: object) -> object:
+    if callable(value) or (isinstance(value, str) and value in PLAIN_VALUES):
+        return value
+    if not isinstance(value, Mapping) or len(value) != 1:
+        raise validation.reject(
+            name,
+            value,
+            "negate, worst, {constant: [...]}, {offset: [...]} or {noise: sigma}"
+            + validation.suggestion(value, PLAIN_VALUES + VALUES_WITH_ARGUMENT),
+        )
+    ((kind, argument),) = validation.keys(name, value, (), VALUES_WITH_ARGUMENT).items()
+    field = f"{name}.{kind}"
+    if kind == "noise":
+        return {kind: float(validation.between(field, argument, "0", "1e300"))}
+    return {kind: [_any_float(field, x) for x in validation.items(field, argument, "a list")]}
+
+
+def _any_float(field: str, value: Any) -> float:
+    """A float, where infinity and NaN are allowed, since an attacker may send them."""
+    if not isinstance(value, bool):
+        try:
+            return float(value)
+        except OverflowError:
+            return math.inf if value > 0 else -math.inf
+        except (TypeError, ValueError):
+            pass
+    raise validation.reject(field, value, "a number, .inf or .nan")
+
+
+def _names(field: str, agents: object) -> tuple[str, ...]:
+    names = tuple(map(str, validation.items(field, agents, "a list of names")))
+    if len(set(names)) < len(names):
+        raise validation.reject(field, list(names), "each name once")
+    return names
+
+
+class Attack(Section, key="attack"):
     """An attack on `count` sensors drawn uniformly, or on the named `agents`.
 
     Args:
@@ -35,35 +69,20 @@ class Attack:
     Attack(count=2, set='varying', value={'offset': [1.0, 0.0]})
     """
 
-    count: int | None
-    agents: tuple[str, ...] | None
-    set: str
-    value: str | Mapping[str, Any] | Attacker
+    count: int | None = checked(whole(0, MAX_AGENTS), None)
+    agents: tuple[str, ...] | None = checked(_names, None)
+    set: str = checked(one_of("fixed", "varying"), "fixed")
+    value: str | Mapping[str, Any] | Attacker = checked(_value, "negate")
 
-    def __init__(
-        self,
-        count: int | None = None,
-        agents: Iterable[object] | None = None,
-        set: str = "fixed",
-        value: str | Mapping[str, Any] | Attacker = "negate",
-    ) -> None:
-        set = validation.choice("attack.set", set, SETS)
-        names = None
-        if agents is None and count is None:
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.agents is None and self.count is None:
             raise validation.InputError("attack: missing count or agents; it needs one of them")
-        if agents is None:
-            count = validation.whole("attack.count", count, 0, MAX_AGENTS)
-        elif count is not None:
+        if self.agents is not None and self.count is not None:
             raise validation.InputError("attack: found both count and agents; expected one of them")
-        elif set == "varying":
-            raise validation.reject(
-                "attack.set", set, "fixed when agents are named; or give a count"
-            )
-        else:
-            names = tuple(map(str, validation.items("attack.agents", agents, "a list of names")))
-            if len(frozenset(names)) < len(names):
-                raise validation.reject("attack.agents", list(names), "each name once")
-        vars(self).update(count=count, agents=names, set=set, value=_checked_value(value))
+        if self.agents is not None and self.set == "varying":
+            allowed = "fixed when agents are named; or give a count"
+            raise validation.reject("attack.set", self.set, allowed)
 
     @property
     def size(self) -> int:
@@ -82,35 +101,18 @@ class Attack:
         """The vector, the sigma or the function that goes with `kind`."""
         return self.value[self.kind] if isinstance(self.value, Mapping) else self.value
 
-    def __repr__(self) -> str:
-        who = f"count={self.count}" if self.agents is None else f"agents={list(self.agents)}"
-        return f"Attack({who}, set={self.set!r}, value={self.value!r})"
-
-
-def _checked_value(value: object) -> object:
-    if callable(value) or (isinstance(value, str) and value in PLAIN_VALUES):
-        return value
-    if not isinstance(value, Mapping) or len(value) != 1:
-        raise validation.reject(
-            "attack.value",
-            value,
-            "negate, worst, {constant: [...]}, {offset: [...]} or {noise: sigma}"
-            + validation.suggestion(value, PLAIN_VALUES + VALUES_WITH_ARGUMENT),
-        )
-    ((kind, argument),) = validation.keys("attack.value", value, (), VALUES_WITH_ARGUMENT).items()
-    field = f"attack.value.{kind}"
-    if kind == "noise":
-        return {kind: float(validation.between(field, argument, "0", "1e300"))}
-    return {kind: [_any_float(field, x) for x in validation.items(field, argument, "a list")]}
-
-
-def _any_float(field: str, value: Any) -> float:
-    """A float, where infinity and NaN are allowed, since an attacker may send them."""
-    if not isinstance(value, bool):
-        try:
-            return float(value)
-        except OverflowError:
-            return math.inf if value > 0 else -math.inf
-        except (TypeError, ValueError):
-            pass
-    raise validation.reject(field, value, "a number, .inf or .nan")
+    def require_fit(self, network: Network, dimension: int | None) -> None:
+        """Refuse sensors that the network lacks, and a vector of another length than θ's."""
+        if self.agents is None and self.size > network.agents:
+            allowed = f"at most the {network.agents} agents"
+            raise validation.reject("attack.count", self.size, allowed)
+        known = frozenset(network.names if self.agents else ())
+        for name in self.agents or ():
+            if name not in known:
+                hint = validation.suggestion(name, network.names[:5000])
+                if not hint and network.origin.get("largest_component"):
+                    hint = " in the largest component, which alone was kept"
+                raise validation.reject("attack.agents", name, f"the name of an agent{hint}")
+        if self.kind in ("constant", "offset") and dimension not in (None, len(self.argument)):
+            allowed = f"{dimension} numbers, as in theta"
+            raise validation.reject(f"attack.value.{self.kind}", self.argument, allowed)

@@ -1,17 +1,46 @@
-"""What the world does to every estimator alike: noisy sensors and a moving parameter."""
+"""What the world does to every estimator alike: noisy sensors, a moving parameter, lost links."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from siu_verify.basics import validation
-from siu_verify.model.arithmetic import Number
+from siu_verify.basics.records import Check, Section, checked, one_of
 
-PATHS = ("line", "walk")
+BOUNDED_NOISE, GAUSSIAN_NOISE = "bounded noise", "Gaussian noise"
+DRIFT, LOST_LINKS = "drift", "lost links"
 
 
-@dataclass(frozen=True, init=False, repr=False)
-class Noise:
+class Condition(NamedTuple):
+    """A condition at work: its `kind`, which is what theorems list, and its size in words."""
+
+    kind: str
+    size: str
+
+
+def condition(check: Check, at_work: Callable[[Any], Condition | None]) -> Any:
+    """A field of `Problem` that is a condition. `at_work` gives None for a size of 0."""
+    return checked(check, None, at_work=at_work)
+
+
+def _size(field: str, value: object) -> Fraction:
+    if validation.exact(field, value) == 0:
+        return Fraction(0)
+    return validation.between(field, value, "1e-100", "1e100")
+
+
+def probability(low: str) -> Check:
+    """A number from `low` to just below 1."""
+
+    def check(field: str, value: object) -> Fraction:
+        if not Fraction(low) <= validation.exact(field, value) <= Fraction("0.999999"):
+            raise validation.reject(field, value, f"a probability from {low} to 0.999999")
+        return validation.exact(field, value)
+
+    return check
+
+
+class Noise(Section, key="noise"):
     """What is added to each honest measurement, afresh at each iteration. Give one argument.
 
     Args:
@@ -19,25 +48,22 @@ class Noise:
         sigma: The noise is Gaussian, with this deviation in each coordinate.
     """
 
-    bound: Fraction | None
-    sigma: Fraction | None
+    bound: Fraction | None = checked(_size, None)
+    sigma: Fraction | None = checked(_size, None)
 
-    def __init__(self, bound: Number = None, sigma: Number = None) -> None:
-        if (bound is None) == (sigma is None):
+    def __post_init__(self) -> None:
+        if (self.bound is None) == (self.sigma is None):
             raise validation.InputError("noise: expected either {bound: ν} or {sigma: σ}")
-        for name, size in (("bound", bound), ("sigma", sigma)):
-            vars(self)[name] = None if size is None else _size(f"noise.{name}", size)
+        super().__post_init__()
 
-    def to_dict(self) -> dict[str, Any]:
-        """The `noise` entry of a scenario file."""
-        return {key: validation.spell(size) for key, size in vars(self).items() if size is not None}
-
-    def __repr__(self) -> str:
-        return repr(self.to_dict())
+    def at_work(self) -> Condition | None:
+        if self.sigma:
+            return Condition(GAUSSIAN_NOISE, f"Gaussian, sigma = {float(self.sigma):g}")
+        within = f"uniform within {float(self.bound or 0):g}"
+        return Condition(BOUNDED_NOISE, within) if self.bound else None
 
 
-@dataclass(frozen=True, init=False, repr=False)
-class Drift:
+class Drift(Section, key="drift"):
     """How θ moves.
 
     Args:
@@ -45,50 +71,14 @@ class Drift:
         path: "line", along one random direction, or "walk", along a new one in each iteration.
     """
 
-    step: Fraction
-    path: str
+    step: Fraction = checked(_size)
+    path: str = checked(one_of("line", "walk"), "line")
 
-    def __init__(self, step: Number, path: str = "line") -> None:
-        vars(self).update(
-            step=_size("drift.step", step), path=validation.choice("drift.path", path, PATHS)
-        )
-
-    def to_dict(self) -> dict[str, Any]:
-        """The `drift` entry of a scenario file."""
-        return {"step": validation.spell(self.step), "path": self.path}
-
-    def __repr__(self) -> str:
-        return repr(self.to_dict())
+    def at_work(self) -> Condition | None:
+        size = f"{float(self.step):g} in each iteration, on a {self.path}"
+        return Condition(DRIFT, size) if self.step else None
 
 
-def describe_conditions(
-    noise: Noise | None, drift: Drift | None, link_loss: Fraction | None
-) -> dict[str, str]:
-    """Those that are at work, as rows of a table.
-
-    >>> describe_conditions(Noise(bound=1), Drift(0), Fraction(1, 10))
-    {'noise': 'uniform within 1', 'link loss': '0.1 of the links in each iteration'}
-    """
-    rows = {}
-    if noise and noise.bound:
-        rows["noise"] = f"uniform within {float(noise.bound):g}"
-    if noise and noise.sigma:
-        rows["noise"] = f"Gaussian, sigma = {float(noise.sigma):g}"
-    if drift and drift.step:
-        rows["drift"] = f"{float(drift.step):g} in each iteration, on a {drift.path}"
-    if link_loss:
-        rows["link loss"] = f"{float(link_loss):g} of the links in each iteration"
-    return rows
-
-
-def probability(field: str, value: Number, low: str) -> Fraction:
-    """A number from `low` to just below 1."""
-    if not Fraction(low) <= validation.exact(field, value) <= Fraction("0.999999"):
-        raise validation.reject(field, value, f"a probability from {low} to 0.999999")
-    return validation.exact(field, value)
-
-
-def _size(field: str, value: Number) -> Fraction:
-    if validation.exact(field, value) == 0:
-        return Fraction(0)
-    return validation.between(field, value, "1e-100", "1e100")
+def loss_at_work(rate: Fraction) -> Condition | None:
+    size = f"{float(rate):g} of the links in each iteration"
+    return Condition(LOST_LINKS, size) if rate else None

@@ -1,1 +1,1 @@
-"""Running a scenario."""
+"""Running a problem."""

@@ -13,7 +13,7 @@ from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from siu_verify.basics import validation
-from siu_verify.settings.scenario import Scenario
+from siu_verify.settings.problem import Problem
 from siu_verify.simulation.compiling import compiled
 
 Floats = NDArray[np.float64]
@@ -75,16 +75,16 @@ def _offset(measurement: float, theta: Fraction) -> float:
 
 
 class Adversary:
-    """Plays a scenario's attack. The outcome does not depend on how the run is cut in stretches.
+    """Plays a problem's attack. The outcome does not depend on how the run is cut in stretches.
 
     `places` are the numbers by which the estimator knows the agents: by default, 0 to N − 1.
     """
 
-    def __init__(self, scenario: Scenario, places: Agents | None = None) -> None:
-        attack, network, theta = scenario.attack, scenario.network, scenario.needed("theta")
+    def __init__(self, problem: Problem, places: Agents | None = None) -> None:
+        attack, network, theta = problem.attack, problem.network, problem.needed("theta")
         self._attack = attack
         self._theta = np.array(theta, dtype=float)
-        for_sets, for_noise = np.random.SeedSequence(scenario.seed).spawn(2)
+        for_sets, for_noise = np.random.SeedSequence(problem.seed).spawn(2)
         self._set_bits, self._noise_rng = (
             np.random.SFC64(for_sets),
             np.random.default_rng(for_noise),

@@ -83,3 +83,8 @@ def internal(function: Callable[..., Any]) -> Any:
         forceinline=True,
         _nrt=False,
     )
+
+
+def inlined(function: Callable[..., Any]) -> Any:
+    """Compile a function into its callers. Unlike an `internal` one, it may return a view."""
+    return numba.njit(function, inline="always")

@@ -4,18 +4,18 @@ import math
 
 import numpy as np
 
-from siu_verify.settings.scenario import Scenario
+from siu_verify.settings.problem import Problem
 from siu_verify.simulation import kernel
 from siu_verify.simulation.adversary import Floats, Lies
+from siu_verify.simulation.engine import iteration_cost
 from siu_verify.simulation.lanes import WIDTH
 from siu_verify.simulation.layout import arrange
-from siu_verify.simulation.limits import iteration_cost
 from siu_verify.simulation.state import State
 from siu_verify.simulation.watch import Sizes, Stretch
-from siu_verify.simulation.world import Weather
+from siu_verify.simulation.world import Conditions
 
 WORK = 40_000_000
-"""Links × coordinates × iterations in one call of compiled code. Ctrl-C is heard between calls."""
+"""Links × coordinates × iterations in one call of compiled code. Ctrl-C acts between calls."""
 
 
 def _aligned_zeros(*shape: int) -> Floats:
@@ -29,15 +29,15 @@ def _aligned_zeros(*shape: int) -> Floats:
 class ConsensusInnovations:
     """The state of (6), from x(0) = 0."""
 
-    def __init__(self, scenario: Scenario) -> None:
-        theta = np.array(scenario.needed("theta"), dtype=float)
-        self._dimension, self._saturate = len(theta), scenario.estimator != "unsaturated"
-        self._layout = arrange(scenario.network)
+    def __init__(self, problem: Problem, saturate: bool) -> None:
+        theta = np.array(problem.needed("theta"), dtype=float)
+        self._dimension, self._saturate = len(theta), saturate
+        self._layout = arrange(problem.network)
         self.places = self._layout.row
         blocks, rows = -(-len(theta) // WIDTH), len(self._layout.counts)
-        self._calm = not scenario.conditions
-        self.pace = WORK // (1 if self._calm else 8) // iteration_cost(scenario)
-        liars = (rows if "noise" in scenario.conditions else scenario.attack.size) + WIDTH
+        self._disturbed = bool(problem.conditions)
+        self.pace = WORK // (8 if self._disturbed else 1) // iteration_cost(problem)
+        liars = (rows if "noise" in problem.conditions else problem.attack.size) + WIDTH
         exponent = math.frexp(np.abs(theta).max())[1]
         centre = _aligned_zeros(blocks, WIDTH)
         centre.flat[: len(theta)] = -np.ldexp(theta, -exponent)
@@ -46,20 +46,20 @@ class ConsensusInnovations:
             deviations=_aligned_zeros(2, blocks, rows + 1 + len(self._layout.pairs), WIDTH),
             turn=np.zeros(1, np.int64),
             centre=centre,
-            drift=_aligned_zeros(blocks, WIDTH),
+            mean=_aligned_zeros(blocks, WIDTH),
             sizes=np.array([0.0, size, size]),
             exponent=np.array([exponent], np.int64),
             moments=_aligned_zeros(blocks, 2, WIDTH),
             targets=_aligned_zeros(blocks, liars, WIDTH),
-            heard=np.ones(liars),
+            usable=np.ones(liars),
             gains=_aligned_zeros(rows),
-            others=np.zeros(scenario.network.agents, np.uint32),
+            others=np.zeros(problem.network.agents, np.uint32),
         )
 
-    def advance(self, stretch: Stretch, lies: Lies, weather: Weather, out: Sizes) -> None:
+    def advance(self, stretch: Stretch, lies: Lies, conditions: Conditions, out: Sizes) -> None:
         """Run the stretch, and write (V, W, worst error) after each iteration to `out`."""
-        felt = None if self._calm else weather
-        kernel.advance(self._state, self._layout, stretch, lies, felt, self._saturate, out)
+        at_work = conditions if self._disturbed else None
+        kernel.advance(self._state, self._layout, stretch, lies, at_work, self._saturate, out)
 
     def sent(self, t: int) -> float:
         """One estimate in each iteration."""

@@ -4,7 +4,7 @@ While no error exceeds γ, every honest gain is 1. The update is then linear for
 only the attacked ones need a correction. No error exceeds V + W, so the agents' errors are
 measured one by one only when that sum could change what the watch reports.
 
-Without noise, drift or lost links `weather` is None, and Numba compiles nothing that reads it.
+Without noise, drift or lost links `conditions` is None, and Numba compiles nothing that reads it.
 """
 
 import math
@@ -27,9 +27,10 @@ from siu_verify.simulation.lanes import (
     totals,
 )
 from siu_verify.simulation.layout import Layout
+from siu_verify.simulation.sensors import honest_offset, lying
 from siu_verify.simulation.state import INFINITE, NOTHING, State
 from siu_verify.simulation.watch import Sizes, Stretch
-from siu_verify.simulation.world import Weather, works
+from siu_verify.simulation.world import Conditions, works
 
 
 @internal
@@ -64,7 +65,7 @@ def _mix_all(state: State, layout: Layout, beta: float, keep: float, carry: bool
         for i in range(len(layout.pairs)):
             left, right = _two(now, layout.pairs[i])
             store(now, 4 * (rows + 1 + i), left + right)
-        drift = load(state.drift, 4 * block)
+        mean = load(state.mean, 4 * block)
         total = squares = splat(0.0)
         slot = np.uint64(0)
         for group in range(len(layout.ends)):
@@ -80,10 +81,10 @@ def _mix_all(state: State, layout: Layout, beta: float, keep: float, carry: bool
                 t2, t3 = _two(now, terms[slot + one])
                 d0, d1, d2, d3 = d0 + t0, d1 + t1, d2 + t2, d3 + t3
                 slot += two
-            d0 = muladd(weight, d0, factor * (x0 - drift))
-            d1 = muladd(weight, d1, factor * (x1 - drift))
-            d2 = muladd(weight, d2, factor * (x2 - drift))
-            d3 = muladd(weight, d3, factor * (x3 - drift))
+            d0 = muladd(weight, d0, factor * (x0 - mean))
+            d1 = muladd(weight, d1, factor * (x1 - mean))
+            d2 = muladd(weight, d2, factor * (x2 - mean))
+            d3 = muladd(weight, d3, factor * (x3 - mean))
             if carry:
                 d0, d1 = muladd(rest, load(then, at), d0), muladd(rest, load(then, at + 4), d1)
                 d2, d3 = muladd(rest, load(then, at + 8), d2), muladd(rest, load(then, at + 12), d3)
@@ -103,19 +104,19 @@ def _mix_all(state: State, layout: Layout, beta: float, keep: float, carry: bool
 
 @internal
 def _mix_some(
-    state: State, agents: int, weather: Weather, t: int, beta: float, keep: float, carry: bool
+    state: State, agents: int, conditions: Conditions, t: int, beta: float, keep: float, carry: bool
 ) -> None:
     """`mix` when links fail, one link at a time."""
-    factor, rest, turn, links = splat(keep), splat(1 - keep), state.turn[0], weather.links
+    factor, rest, turn, links = splat(keep), splat(1 - keep), state.turn[0], conditions.links
     for block in range(len(state.centre)):
         now, then = state.deviations[turn, block], state.deviations[1 - turn, block]
-        drift = load(state.drift, 4 * block)
+        mean = load(state.mean, 4 * block)
         for at in range(0, 4 * agents, 4):
-            kept = factor * (load(now, at) - drift)
+            kept = factor * (load(now, at) - mean)
             store(then, at, muladd(rest, load(then, at), kept) if carry else kept)
         for link in range(len(links)):
             left, right = links[link, 0], links[link, 1]
-            flow = splat(beta * works(weather, t, link)) * (load(now, right) - load(now, left))
+            flow = splat(beta * works(conditions, t, link)) * (load(now, right) - load(now, left))
             store(then, left, load(then, left) + flow)
             store(then, right, load(then, right) - flow)
         total = squares = splat(0.0)
@@ -130,19 +131,19 @@ def _mix_some(
 def mix(
     state: State,
     layout: Layout,
-    weather: Weather | None,
+    conditions: Conditions | None,
     into: int,
     beta: float,
     keep: float,
     carry: bool,
 ) -> None:
-    """The next deviations ← keep·(deviations − drift) − β·L·deviations, and their moments.
+    """The next deviations ← keep·(deviations − mean) − β·L·deviations, and their moments.
 
     L has the links that work `into` iterations after the start of the stretch. With `carry`, it
     also adds 1 − keep times the deviations that they replace.
     """
-    if weather is not None and weather.loss:
-        _mix_some(state, len(layout.row), weather, weather.start + into, beta, keep, carry)
+    if conditions is not None and conditions.loss:
+        _mix_some(state, len(layout.row), conditions, conditions.start + into, beta, keep, carry)
     else:
         _mix_all(state, layout, beta, keep, carry)
 
@@ -153,10 +154,10 @@ def _stay(state: State, agents: int, keep: float) -> None:
     factor, turn = splat(keep), state.turn[0]
     for block in range(len(state.centre)):
         now, then = state.deviations[turn, block], state.deviations[1 - turn, block]
-        drift = load(state.drift, 4 * block)
+        mean = load(state.mean, 4 * block)
         total = squares = splat(0.0)
         for at in range(0, 4 * agents, 4):
-            deviation = factor * (load(now, at) - drift)
+            deviation = factor * (load(now, at) - mean)
             store(then, at, deviation)
             total, squares = total + deviation, muladd(deviation, deviation, squares)
         store(state.moments, 8 * block, total)
@@ -187,7 +188,7 @@ def _innovate(
     top, floor = splat(gamma), splat(max(gamma, 1e-300))
     for i in range(0, count, 4):
         gain = splat(alpha) * (top / larger(root(load(gains, i)), floor))
-        store(gains, i, gain * (load(state.heard, i) if each else splat(state.heard[0])))
+        store(gains, i, gain * (load(state.usable, i) if each else splat(state.usable[0])))
     for block in range(len(state.centre)):
         now, then = state.deviations[turn, block], state.deviations[1 - turn, block]
         centre, targets = load(state.centre, 4 * block), state.targets[block]
@@ -209,9 +210,9 @@ def read_moments(state: State, agents: int) -> None:
     spread = 0.0
     for block in range(len(state.centre)):
         total, squares = load(state.moments, 8 * block), load(state.moments, 8 * block + 4)
-        drift = total / splat(agents)
-        store(state.drift, 4 * block, drift)
-        spread += _total(squares - total * drift)
+        mean = total / splat(agents)
+        store(state.mean, 4 * block, mean)
+        spread += _total(squares - total * mean)
     state.sizes[0] = math.sqrt(max(spread, 0.0))
     state.turn[0] = 1 - state.turn[0]
 
@@ -219,7 +220,7 @@ def read_moments(state: State, agents: int) -> None:
 @internal
 def _move_centre(state: State, keep: float) -> None:
     for block in range(len(state.centre)):
-        centre = splat(keep) * (load(state.centre, 4 * block) + load(state.drift, 4 * block))
+        centre = splat(keep) * (load(state.centre, 4 * block) + load(state.mean, 4 * block))
         store(state.centre, 4 * block, centre)
 
 
@@ -253,12 +254,12 @@ def _list_honest(attacked: Agents, room: Agents) -> int:
 
 
 @internal
-def _loudest(lies: Lies, offsets: Floats, saturate: bool) -> int:
+def _largest_lie(lies: Lies, offsets: Floats, saturate: bool) -> int:
     """The binary exponent of the largest lie."""
-    loudest = NOTHING
+    largest = NOTHING
     for i in range(min(len(offsets), lies.sets.shape[1])):
-        loudest = max(loudest, INFINITE if lies.worst else units.magnitude(offsets[i], saturate))
-    return loudest
+        largest = max(largest, INFINITE if lies.worst else units.magnitude(offsets[i], saturate))
+    return largest
 
 
 @internal
@@ -267,29 +268,29 @@ def iterate(
     layout: Layout,
     stretch: Stretch,
     lies: Lies,
-    weather: Weather | None,
+    conditions: Conditions | None,
     saturate: bool,
     step: int,
-    heard: tuple[int, int],
+    converted: tuple[int, int],
     consensus: bool,
 ) -> tuple[int, int]:
     """One update (6), or without `consensus` its innovation alone.
 
-    The lies are converted again only when they change, or the unit does. So `heard`, which is
+    The lies are converted again only when they change, or the unit does. So `converted`, which is
     returned anew, holds the exponent of the largest and that of the unit; at first, NOTHING twice.
     """
-    (bounds, exponents), (loudest, heard_in) = stretch.bounds, heard
+    (bounds, exponents), (largest, converted_in) = stretch.bounds, converted
     capped, each = saturate or lies.worst, 1 if lies.offsets.shape[1] > 1 else 0
-    alpha, attacked = stretch.alpha[step], lies.sets[min(step, len(lies.sets) - 1)]
-    offsets = lies.offsets[min(step, len(lies.offsets) - 1)]
-    if step < len(lies.offsets) or loudest == NOTHING:
-        loudest, heard_in = _loudest(lies, offsets, saturate), NOTHING
+    alpha, (attacked, offsets) = stretch.alpha[step], lying(lies, step)
+    if step < len(lies.offsets) or largest == NOTHING:
+        largest, converted_in = _largest_lie(lies, offsets, saturate), NOTHING
     cap = exponents[step] if bounds[step, 2] > 0 else NOTHING
-    coming, noisy = min(loudest, cap) if capped else loudest, False
-    if weather is not None and len(weather.noise):
+    coming, noisy = min(largest, cap) if capped else largest, False
+    if conditions is not None and len(conditions.noise):
         # A threshold with a margin lets the noise pass, however small γ is.
         free = stretch.margin > 0 or not saturate
-        coming, noisy = max(coming, weather.loudest if free else min(weather.loudest, cap)), True
+        noise = conditions.noise_exponent
+        coming, noisy = max(coming, noise if free else min(noise, cap)), True
     units.rescale(state, coming)
     gamma = units.in_units(state, bounds[step, 2], exponents[step])
     if noisy:
@@ -297,38 +298,43 @@ def iterate(
 
     linear = alpha if not noisy and (not saturate or state.sizes[2] <= gamma) else 0.0
     if consensus:
-        mix(state, layout, weather, step, stretch.beta[step], 1 - linear, False)
+        mix(state, layout, conditions, step, stretch.beta[step], 1 - linear, False)
     else:
         _stay(state, len(layout.row), 1 - linear)
     if not linear:
-        units.hear_truth(state)
-        honest, heard_in = state.others[: _list_honest(attacked, state.others)], NOTHING
-        if weather is not None and noisy:
+        units.aim_at_theta(state)
+        honest, converted_in = state.others[: _list_honest(attacked, state.others)], NOTHING
+        if conditions is not None and noisy:
             for i in range(len(honest)):
-                units.hear(state, i, weather.noise[step, weather.agent_at[honest[i]]], saturate)
+                units.aim(state, i, honest_offset(conditions, step, honest[i]), saturate)
         _innovate(state, honest, 1 if noisy else 0, gamma if saturate else 1e300, alpha, 0.0)
     if lies.worst:
-        units.hear_worst(state)
-    elif heard_in != state.exponent[0]:
+        units.aim_worst(state)
+    elif converted_in != state.exponent[0]:
         for i in range(len(offsets)):
-            units.hear(state, i, offsets[i], saturate)
-        heard_in = state.exponent[0]
+            units.aim(state, i, offsets[i], saturate)
+        converted_in = state.exponent[0]
     _innovate(state, attacked, each, gamma if capped else 1e300, alpha, linear)
     _move_centre(state, 1 - linear)
     read_moments(state, len(layout.row))
-    return loudest, heard_in
+    return largest, converted_in
 
 
 @internal
 def finish(
-    state: State, agents: int, stretch: Stretch, weather: Weather | None, step: int, out: Sizes
+    state: State,
+    agents: int,
+    stretch: Stretch,
+    conditions: Conditions | None,
+    step: int,
+    out: Sizes,
 ) -> None:
     """End a step: let θ move, and write (V, W, worst error) to `out`."""
-    if weather is not None and len(weather.moves):
-        units.follow(state, weather.moves[step])
+    if conditions is not None and len(conditions.moves):
+        units.follow(state, conditions.moves[step])
     (bounds, exponents), sizes, bias = stretch.bounds, state.sizes, 0.0
     for block in range(len(state.centre)):
-        mean = load(state.centre, 4 * block) + load(state.drift, 4 * block)
+        mean = load(state.centre, 4 * block) + load(state.mean, 4 * block)
         bias += _total(mean * mean)
     sizes[1] = math.sqrt(bias)
     sizes[2] = sizes[0] + sizes[1]
@@ -346,12 +352,14 @@ def advance(
     layout: Layout,
     stretch: Stretch,
     lies: Lies,
-    weather: Weather | None,
+    conditions: Conditions | None,
     saturate: bool,
     out: Sizes,
 ) -> None:
     """Run a stretch of iterations, and write (V, W, worst error) after each to `out`."""
-    heard = (NOTHING, NOTHING)
+    converted = (NOTHING, NOTHING)
     for step in range(len(stretch.alpha)):
-        heard = iterate(state, layout, stretch, lies, weather, saturate, step, heard, True)
-        finish(state, len(layout.row), stretch, weather, step, out)
+        converted = iterate(
+            state, layout, stretch, lies, conditions, saturate, step, converted, True
+        )
+        finish(state, len(layout.row), stretch, conditions, step, out)

@@ -10,16 +10,9 @@ from numpy.typing import NDArray
 
 from siu_verify.basics.display import power_of_ten
 from siu_verify.graphs.spectrum import Spectrum
-from siu_verify.settings.hypotheses import has_large_gain
-from siu_verify.settings.scenario import Scenario
 
 QUANTITIES = ("min_error", "median_error", "max_error", "V", "W", "gamma1", "gamma2", "gamma")
 INVARIANTS = ("V <= gamma1", "W <= gamma2", "error <= gamma")
-
-
-def excused_breaks(scenario: Scenario) -> list[int]:
-    """For each of `INVARIANTS`, the one time at which the theorem lets it break, or −1."""
-    return [-1, 1 if has_large_gain(scenario) else -1, -1]
 
 
 class Invariant(NamedTuple):
@@ -38,22 +31,7 @@ class Invariant(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Outcome:
-    """The record of one run.
-
-    Attributes:
-        times: The recorded iterations.
-        log10: For each of `QUANTITIES`, its logarithm at those times; −inf where it is 0 or less.
-        scalars: The numbers sent by those times over a link in one direction, lost or not, as a
-            mean over the links. None in a file that was saved without them.
-        estimates: The agents' final estimates, one row each.
-        final_theta: Where θ is at the end.
-        max_error: The worst agent's final error, rounded to a double.
-        gamma: The final γ, rounded to a double; infinite if the estimator has no bound.
-        invariants: What the watch saw of each inequality, over every iteration; empty if the
-            estimator has no bound.
-        failed_hypotheses: The theorem's hypotheses that the scenario does not meet.
-        spectrum: The λ2 and λN that the threshold used.
-    """
+    """The record of one run. `Result` says what each field is."""
 
     times: NDArray[np.int64]
     log10: dict[str, NDArray[np.float64]]

@@ -1,4 +1,4 @@
-"""Run a scenario in stretches, recording a thinned trajectory."""
+"""Run a problem in stretches, recording a thinned trajectory."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -6,10 +6,10 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from siu_verify.settings.hypotheses import hypotheses
-from siu_verify.settings.scenario import Scenario
+from siu_verify.settings.problem import Problem
 from siu_verify.simulation.adversary import Adversary, Floats
-from siu_verify.simulation.engines import start_engine
+from siu_verify.simulation.bound import Bound
+from siu_verify.simulation.engine import Engine
 from siu_verify.simulation.outcome import QUANTITIES, Outcome
 from siu_verify.simulation.watch import Sizes, Watch
 from siu_verify.simulation.world import World
@@ -28,11 +28,11 @@ class _Run:
     estimates, so the world can be ahead: at `world.t`, while the estimator is at `t`.
     """
 
-    def __init__(self, scenario: Scenario, guaranteed: bool) -> None:
-        self.theta, self.period = np.array(scenario.needed("theta"), dtype=float), scenario.period
-        self.watch, self.engine = Watch(scenario, guaranteed), start_engine(scenario)
-        self.adversary = Adversary(scenario, self.engine.places)
-        self.world = World(scenario, self.engine.places)
+    def __init__(self, problem: Problem, engine: Engine, watch: Watch, period: int) -> None:
+        self.theta, self.period = np.array(problem.needed("theta"), dtype=float), period
+        self.watch, self.engine = watch, engine
+        self.adversary = Adversary(problem, self.engine.places)
+        self.world = World(problem, self.engine.places, period)
         self.longest = min(self.adversary.longest_stretch, self.world.longest_stretch, 8192)
         self.t, self.shift = 0, self.world.shift
         errors, self.exponent = self.engine.errors(in_order=False)
@@ -48,9 +48,9 @@ class _Run:
         if path is not None:
             shifts = np.vstack([self.shift, path[t + self.period - first :: self.period]])
         if steps:
-            stretch, sizes = watch.plan(t, steps), Sizes.empty(steps)
+            stretch, sizes = watch.next_stretch(t, steps), Sizes.empty(steps)
             lies = self.adversary.play(t, steps, self.estimates, shifts)
-            self.engine.advance(stretch, lies, world.weather(t, steps, shifts), sizes)
+            self.engine.advance(stretch, lies, world.conditions(t, steps, shifts), sizes)
             watch.compare(t, stretch, sizes)
             self.last, self.exponent = sizes.mantissas[-1, :2].copy(), int(sizes.exponents[-1])
             self.t, self.shift = world.t, world.shift
@@ -78,20 +78,24 @@ class _Run:
 
 
 def run(
-    scenario: Scenario,
-    progress: Callable[[int], object] = lambda iterations: None,
-    times: Sequence[int] | None = None,
+    problem: Problem,
+    engine: Engine,
+    bound: Bound | None,
+    period: int,
+    failed: tuple[str, ...],
+    progress: Callable[[int], object],
+    times: Sequence[int] | None,
 ) -> Outcome:
-    """Simulate a runnable scenario whose defaults are filled in.
+    """Simulate an estimator that measures once in a `period`, and set it against its `bound`.
 
     Args:
-        scenario: What to run.
+        failed: What keeps a theorem from covering the run.
         progress: It is told of each batch of finished iterations.
         times: When to record, in rising order. By default `recording_times`.
     """
-    failed = tuple(h.failure for h in hypotheses(scenario) if not h.holds)
-    going, records, sent = _Run(scenario, guaranteed=not failed), [], []
-    times = times or recording_times(scenario.needed("iterations"))
+    going = _Run(problem, engine, Watch(problem, bound, period, not failed), period)
+    records, sent = [], []
+    times = times or recording_times(problem.needed("iterations"))
     for time in times:
         while going.world.t < time:
             progress(going.go_towards(time))
@@ -102,14 +106,14 @@ def run(
     return Outcome(
         times=np.array(times),
         log10=dict(zip(QUANTITIES, np.array(records).T, strict=True)),
-        scalars=np.array(sent),
+        scalars=None if None in sent else np.array(sent),
         estimates=going.estimates(),
         final_theta=going.theta + going.world.shift,
         max_error=float(_as_floats(spread[-1], unit)),
         gamma=float(_as_floats(bounds[2], exponent)),
         invariants=going.watch.invariants(),
         failed_hypotheses=failed,
-        spectrum=scenario.network.spectrum,
+        spectrum=problem.network.spectrum,
     )
 
 

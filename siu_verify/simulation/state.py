@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from siu_verify.simulation.adversary import Floats
 from siu_verify.simulation.compiling import internal
+from siu_verify.simulation.sensors import worst_heading
 from siu_verify.simulation.watch import shifted
 
 # Powers of two, relative to the unit, which follows the errors and the innovations to within
@@ -26,12 +27,12 @@ class State(NamedTuple):
     deviations: Floats  # by turn, block, row of the layout, lane
     turn: NDArray[np.int64]  # one entry: which of the two turns holds the present deviations
     centre: Floats  # by block, lane
-    drift: Floats  # the deviations' mean, which the next iteration moves into the centre
+    mean: Floats  # the deviations' mean, which the next iteration moves into the centre
     sizes: Floats  # V, W, and the worst error or a bound on it
     exponent: NDArray[np.int64]  # one entry
     moments: Floats  # by block: the sum of the next deviations, and of their squares
     targets: Floats  # y − θ, by block, place in the attacked set, lane
-    heard: Floats  # by place in the attacked set: 0 if the measurement is discarded, else 1
+    usable: Floats  # by place in the attacked set: 0 if the measurement is discarded, else 1
     gains: Floats  # room for α·K of a list of agents
     others: NDArray[np.uint32]  # room for a list of agents
 
@@ -60,7 +61,7 @@ def rescale(state: State, coming: int) -> None:
         factor = shifted(1.0, min(exponent - wanted, 1000))
         for i in range(state.centre.size):
             state.centre.flat[i] *= factor
-            state.drift.flat[i] *= factor
+            state.mean.flat[i] *= factor
         now = state.deviations[state.turn[0]]
         for i in range(now.size):
             now.flat[i] *= factor
@@ -76,10 +77,10 @@ def in_units(state: State, gamma: float, exponent: int) -> float:
 
 
 @internal
-def hear(state: State, i: int, offset: Floats, saturate: bool) -> None:
+def aim(state: State, i: int, offset: Floats, saturate: bool) -> None:
     """Make y − θ, in the state's unit, target i. With infinite entries it follows their signs."""
     size = magnitude(offset, saturate)
-    state.heard[i] = size != NOTHING
+    state.usable[i] = size != NOTHING
     shift = min(-state.exponent[0], _LIE_CAP - size)
     for m in range(len(offset)):
         x = offset[m]
@@ -103,21 +104,20 @@ def follow(state: State, move: Floats) -> None:
 
 
 @internal
-def hear_worst(state: State) -> None:
-    """A lie far out along the average error, or along the first axis if that is 0."""
+def aim_worst(state: State) -> None:
+    """Make the first target a lie so far out along `worst_heading` that γ clips it."""
     largest = 0.0
     for i in range(state.centre.size):
-        largest = max(largest, abs(state.centre.flat[i] + state.drift.flat[i]))
+        largest = max(largest, abs(state.centre.flat[i] + state.mean.flat[i]))
     for i in range(state.centre.size):
-        mean = state.centre.flat[i] + state.drift.flat[i]
-        along = mean / largest if largest > 0 else 1.0 * (i == 0)
+        along = worst_heading(state.centre.flat[i] + state.mean.flat[i], largest, i)
         state.targets[i // 4, 0, i % 4] = along * 2.0**_LIE_CAP
-    state.heard[0] = 1.0
+    state.usable[0] = 1.0
 
 
 @internal
-def hear_truth(state: State) -> None:
-    """The honest measurement, θ."""
+def aim_at_theta(state: State) -> None:
+    """Make the first target θ itself."""
     for i in range(state.centre.size):
         state.targets[i // 4, 0, i % 4] = 0.0
-    state.heard[0] = 1.0
+    state.usable[0] = 1.0

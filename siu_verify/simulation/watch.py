@@ -4,21 +4,17 @@ Sizes are kept as a mantissa times a power of two, so that none underflows or ov
 """
 
 import math
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from siu_verify.model.arithmetic import FLOAT
-from siu_verify.model.threshold import Threshold
-from siu_verify.settings.scenario import Scenario
+from siu_verify.settings.problem import Problem
 from siu_verify.simulation.adversary import Floats
+from siu_verify.simulation.bound import ROUNDING, Bound, constant
 from siu_verify.simulation.compiling import compiled, internal
-from siu_verify.simulation.outcome import INVARIANTS, Invariant, excused_breaks
+from siu_verify.simulation.outcome import INVARIANTS, Invariant
 
-ROUNDING = 2.0**-48
-"""A ratio within (t + N)·ROUNDING of 1 at iteration t is too close to call."""
 LARGEST_RATIO = 1e300
 HELD_CAP = 300
 """Held errors of more than 2 to this power times γ are scaled down to about that."""
@@ -177,82 +173,43 @@ def _compare_held(
                 first_break[k] = first + i
 
 
-Rule = Callable[[Floats], tuple[Floats, Floats, tuple[Floats, ...]]]
-"""From times to their α, their β and the matrices of their thresholds."""
-
-
-def _constant(*values: float) -> Rule:
-    column = np.array(values, float)[:, None]
-
-    def constant(times: Floats) -> tuple[Floats, Floats, tuple[Floats, ...]]:
-        alpha, beta, *matrix = np.repeat(column, len(times), axis=1)
-        return alpha, beta, tuple(matrix)
-
-    return constant
-
-
-def _rule(scenario: Scenario) -> Rule:
-    if scenario.estimator == "accelerated":
-        model = scenario.plan().model(FLOAT)
-        *others, m22 = model.matrix
-        # Doubles cannot shrink an error by more than their own rounding in one step.
-        return _constant(model.gain, 0, *others, m22 + ROUNDING * (abs(m22) < 2.0**-20))
-    if not scenario.has_bound:
-        return _constant(0, 0, 1, 0, 0, 1)
-    network, schedule = scenario.network, scenario.needed("gains").schedule(FLOAT)
-    threshold = Threshold(
-        scenario.threshold, float(network.agents), float(scenario.s), *network.spectrum
-    )
-
-    def falling(times: Floats) -> tuple[Floats, Floats, tuple[Floats, ...]]:
-        alpha, beta = schedule.at(times)
-        return alpha, beta, threshold.matrix(alpha, beta)
-
-    return falling
-
-
 class Watch:
     """Follows γ through a run, and keeps the record of the three invariants."""
 
-    def __init__(self, scenario: Scenario, guaranteed: bool) -> None:
-        network = scenario.network
-        self._agents = network.agents
-        self._period, self._rule, self._residue = scenario.period, _rule(scenario), 0.0
-        self._forcing, self._margin, self._drift = (0.0, 0.0), 0.0, 0.0
-        if scenario.estimator == "accelerated":
-            model = scenario.plan().model(FLOAT)
-            self._residue, self._margin = ROUNDING * network.agents, model.noise
-            self._forcing = float(model.forcing[0]), float(model.forcing[1])
-            self._drift = model.drift if self._period > 1 else 0.0
-        self._shape, self._on = (network.agents, len(scenario.needed("theta"))), scenario.has_bound
-        eta, self.exponent = math.frexp(scenario.eta * (1 if self._on else FAR))
+    def __init__(self, problem: Problem, bound: Bound | None, period: int, covered: bool) -> None:
+        """`covered` says whether a theorem covers the run."""
+        self._on, self._bound = bound is not None, bound or Bound(constant(0, 0, 1, 0, 0, 1))
+        self._agents, self._period = problem.network.agents, period
+        self._drift = self._bound.drift if period > 1 else 0.0
+        self._shape = self._agents, len(problem.needed("theta"))
+        eta, self.exponent = math.frexp(problem.eta * (1 if self._on else FAR))
         self.bounds = np.array([0.0, eta, eta])
         # At t = 0, V = 0 = γ₁ and W = error = ‖θ‖, which is compared with η exactly.
-        start = 0 if sum(x * x for x in scenario.needed("theta")) > scenario.eta**2 else -1
+        start = 0 if sum(x * x for x in problem.needed("theta")) > problem.eta**2 else -1
         self._first_break = np.array([-1, start, start])
-        self._excused = np.array(excused_breaks(scenario) if guaranteed else [-1] * 3)
+        self._excused = np.array(self._bound.excused if covered else [-1] * 3)
         self._peaks, self._close = np.zeros(3), np.zeros(3, bool)
 
-    def plan(self, t: int, steps: int) -> Stretch:
+    def next_stretch(self, t: int, steps: int) -> Stretch:
         """The gains and thresholds of the next `steps` steps, which start at iteration t."""
-        alpha, beta, matrix = self._rule(np.arange(t, t + steps, dtype=float))
+        alpha, beta, matrix = self._bound.rule(np.arange(t, t + steps, dtype=float))
         bounds = Sizes.empty(steps + 1)
         bounds.mantissas[0], bounds.exponents[0] = self.bounds, self.exponent
-        _walk(matrix, self._forcing, bounds)
+        _walk(matrix, self._bound.forcing, bounds)
         self.bounds, self.exponent = bounds.mantissas[-1].copy(), int(bounds.exponents[-1])
         quiet = min(self._peaks[2], 0.99) if self._on else math.inf
         held = np.empty((steps if self._drift else 0, *self._shape))
-        return Stretch(alpha, beta, bounds, quiet, self._margin, held)
+        return Stretch(alpha, beta, bounds, quiet, self._bound.margin, held)
 
     def hold(self, t: int, errors: Floats, unit: int) -> Stretch:
         """A stretch of no steps, in which the agents hold errors·2^unit from iteration t on."""
         scale = math.ldexp(1.0, max(-4000, min(unit - self.exponent, HELD_CAP)))
-        return self.plan(t, 0)._replace(held=np.ascontiguousarray(scale * errors[None]))
+        return self.next_stretch(t, 0)._replace(held=np.ascontiguousarray(scale * errors[None]))
 
     def compare(self, t: int, stretch: Stretch, sizes: Sizes) -> None:
         """Take note of (V, W, error) after each step of the stretch that began at t."""
         record = self._peaks, self._first_break, self._excused, self._close
-        rounding = self._agents, self._residue, self._margin
+        rounding = self._agents, self._bound.residue, self._bound.margin
         if self._on:
             _compare(t, self._period, *rounding, sizes, stretch.bounds, *record)
 

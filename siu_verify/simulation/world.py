@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from siu_verify.settings.scenario import Scenario
+from siu_verify.settings.problem import Problem
 from siu_verify.simulation.adversary import Agents, Floats
 from siu_verify.simulation.compiling import compiled, internal
 from siu_verify.simulation.draws import normals, uniform, word
@@ -20,13 +20,13 @@ _ROOM = 2**17
 """The most doubles of noise, or of θ's path, that are made at once if there is a choice."""
 
 
-class Weather(NamedTuple):
+class Conditions(NamedTuple):
     """The world over a stretch of steps. An array for a condition that is not at work is empty.
 
     Attributes:
         start: The stretch's first iteration.
         noise: What an honest sensor adds to θ, by step, agent and coordinate.
-        loudest: The binary exponent of the noise's size.
+        noise_exponent: The binary exponent of the noise's size.
         moves: How far θ moves in each step, by coordinate.
         links: The places of each link's two ends.
         agent_at: The agent at each place.
@@ -35,7 +35,7 @@ class Weather(NamedTuple):
 
     start: int
     noise: Floats
-    loudest: int
+    noise_exponent: int
     moves: Floats
     links: Agents
     agent_at: Agents
@@ -44,17 +44,17 @@ class Weather(NamedTuple):
 
 
 @internal
-def works(weather: Weather, t: int, link: int) -> bool:
+def works(conditions: Conditions, t: int, link: int) -> bool:
     """Whether a link carries its two messages in iteration t."""
-    return word(word(weather.key, t), link) >= weather.loss
+    return word(word(conditions.key, t), link) >= conditions.loss
 
 
 @compiled
-def working_links(weather: Weather, t: int) -> NDArray[np.bool_]:
+def working_links(conditions: Conditions, t: int) -> NDArray[np.bool_]:
     """`works` for every link."""
-    up = np.empty(len(weather.links), np.bool_)
+    up = np.empty(len(conditions.links), np.bool_)
     for link in range(len(up)):
-        up[link] = works(weather, t, link)
+        up[link] = works(conditions, t, link)
     return up
 
 
@@ -85,24 +85,26 @@ def _draw_path(key: np.uint64, t: int, step: float, walk: bool, path: Floats) ->
 
 
 class World:
-    """Plays a scenario's conditions. `places` are the numbers by which an estimator knows agents.
+    """Plays a problem's conditions.
+
+    `places` are the numbers by which an estimator knows agents; it measures once in a `period`.
 
     Attributes:
         t: The iteration that θ has reached.
         shift: θ(t) − θ(0).
         drifts: Whether θ moves.
-        longest_stretch: The most steps that `weather` should be asked for.
+        longest_stretch: The most steps that `conditions` should be asked for.
         longest_path: The most iterations that `travel` should be asked for.
     """
 
-    def __init__(self, scenario: Scenario, places: Agents | None = None) -> None:
-        network, dimension = scenario.network, len(scenario.needed("theta"))
-        noise, drift = scenario.noise, scenario.drift
+    def __init__(self, problem: Problem, places: Agents | None = None, period: int = 1) -> None:
+        network, dimension = problem.network, len(problem.needed("theta"))
+        noise, drift = problem.noise, problem.drift
         # The adversary has the seed's first two children.
-        keys = np.random.SeedSequence(scenario.seed, spawn_key=[2]).generate_state(3, np.uint64)
+        keys = np.random.SeedSequence(problem.seed, spawn_key=[2]).generate_state(3, np.uint64)
         self._noise_key, self._path_key, link_key = keys
         self._size = float(noise.bound or noise.sigma or 0) if noise else 0.0
-        self._ball, self._period = bool(noise and noise.bound), scenario.period
+        self._ball, self._period = bool(noise and noise.bound), period
         self._step = float(drift.step) if drift else 0.0
         self._walk = bool(drift and drift.path == "walk")
         self.t, self.shift, self.drifts = 0, np.zeros(dimension), self._step > 0
@@ -112,11 +114,11 @@ class World:
         places = np.arange(network.agents, dtype=np.uint32) if places is None else places
         agent_at = np.zeros(places.max() + 1, np.uint32)
         agent_at[places] = np.arange(network.agents)
-        loss = np.uint64(math.floor((scenario.link_loss or 0) * 2**64))
-        self._calm = Weather(
+        loss = np.uint64(math.floor((problem.link_loss or 0) * 2**64))
+        self._constant = Conditions(
             start=0,
             noise=np.empty((0, network.agents, dimension)),
-            loudest=math.frexp(self._size)[1],
+            noise_exponent=math.frexp(self._size)[1],
             moves=np.empty((0, dimension)),
             links=np.ascontiguousarray(places[network.links if loss else network.links[:0]]),
             agent_at=agent_at,
@@ -135,12 +137,12 @@ class World:
         self.shift = path[-1]
         return path
 
-    def weather(self, t: int, steps: int, shifts: Floats | None = None) -> Weather:
+    def conditions(self, t: int, steps: int, shifts: Floats | None = None) -> Conditions:
         """The steps from iteration t on. `shifts` is θ − θ(0) before each, and after the last."""
-        noise, moves = self._calm.noise, self._calm.moves
+        noise, moves = self._constant.noise, self._constant.moves
         if self._size:
             noise = np.empty((steps, *noise.shape[1:]))
             _draw_noise(self._noise_key, t, self._period, self._size, self._ball, noise)
         if shifts is not None:
             moves = np.diff(shifts, axis=0)
-        return self._calm._replace(start=t, noise=noise, moves=moves)
+        return self._constant._replace(start=t, noise=noise, moves=moves)

@@ -1,21 +1,16 @@
 """The workflow's settings: config/config.yaml, with the user's changes, validated."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from siu_verify.basics import validation
+from siu_verify.basics.records import Check, whole
 from siu_verify.files.documents import read_document
 from siu_verify.graphs.generators import MAX_SEED, generate_network
-from siu_verify.settings.hypotheses import exact_hypotheses
-from siu_verify.settings.scenario import Scenario
-
-Check = Callable[[str, Any], Any]
-
-
-def _whole(low: int, high: int) -> Check:
-    return partial(validation.whole, low=low, high=high)
+from siu_verify.scenarios.guarantee import failed_hypotheses
+from siu_verify.scenarios.scenario import Scenario
 
 
 def _number(low: str, high: str) -> Check:
@@ -40,27 +35,27 @@ def _section(**fields: Check) -> Check:
     return each
 
 
-_SEED, _S = _whole(0, MAX_SEED), _number("0.000001", "0.499999")
+_SEED, _S = whole(0, MAX_SEED), _number("0.000001", "0.499999")
 _POSITIVE, _FRACTION = _number("1e-30", "1e30"), _number("0", "1")
 _SCHEMA = _section(
-    network=_section(agents=_whole(4, 100_000), radius=_number("0.0001", "2")),
+    network=_section(agents=whole(4, 100_000), radius=_number("0.0001", "2")),
     theta=_list(_number("-1e30", "1e30")),
     eta=_POSITIVE,
     gains=_section(a=_POSITIVE, b=_POSITIVE, tau1=_FRACTION, tau2=_FRACTION),
-    iterations=_whole(1, 10**12),
-    attacks=_list(_section(count=_whole(0, 100_000), s=_S)),
+    iterations=whole(1, 10**12),
+    attacks=_list(_section(count=whole(0, 100_000), s=_S)),
     seed=_SEED,
     tolerance=_POSITIVE,
-    tradeoff=_section(points=_whole(2, 10_000), networks=_whole(1, 100_000)),
-    ledger=_section(digits=_whole(30, 1000), seed=_SEED),
-    design=_section(s=_list(_S), longest_simulation=_whole(0, 10**12)),
+    tradeoff=_section(points=whole(2, 10_000), networks=whole(1, 100_000)),
+    ledger=_section(digits=whole(30, 1000), seed=_SEED),
+    design=_section(s=_list(_S), longest_simulation=whole(0, 10**12)),
     conditions=_section(noise=_POSITIVE, drift=_POSITIVE, link_loss=_number("1e-30", "0.99")),
     comparisons=_section(
-        iterations=_whole(1, 10**7),
+        iterations=whole(1, 10**7),
         seeds=_list(_SEED),
         fractions=_list(_FRACTION),
         fraction=_FRACTION,
-        agents=_whole(4, 5_000),
+        agents=whole(4, 5_000),
         sigma=_POSITIVE,
     ),
 )
@@ -99,7 +94,6 @@ def load_settings(defaults: Path, changes: Any) -> dict[str, Any]:
     shared = {key: settings[key] for key in ("theta", "eta", "gains")}
     for attack in settings["attacks"]:
         scenario = Scenario(stand_in, **shared, s=attack["s"], attack={"count": attack["count"]})
-        for hypothesis in exact_hypotheses(scenario):
-            if not hypothesis.holds:
-                raise validation.InputError(hypothesis.failure)
+        for failure in failed_hypotheses(scenario, spectrum=False):
+            raise validation.InputError(failure)
     return settings

@@ -61,7 +61,7 @@ def test_certificates_are_true_tight_and_checked(graph, s, share, rounds, sizes,
     epoch = {"rounds": 1, "gain": share / (1 - Fraction(s)), "consensus": rounds[0]}
     conditions = {"noise": {"bound": sizes[0]}, "drift": {"step": sizes[1]}, "link_loss": rounds[1]}
     scenario = PATH.replace(network=graph, s=s, epoch=epoch, iterations=10**8, **conditions)
-    length = 2 * epochs.least_rounds(scenario.plan()) + extra
+    length = 2 * epochs.least_rounds(scenario.algorithm.setup) + extra
     scenario = scenario.replace(epoch=epoch | {"rounds": length})
     tolerance = 1.5 * certify(scenario, 0).floor + 0.1
     document = certify(scenario, 3 * length + extra // 2, tolerance=tolerance).to_dict()

@@ -14,10 +14,10 @@ from hypothesis import strategies as st
 from siu_verify import simulate
 from siu_verify.basics.validation import InputError
 from siu_verify.certificates import all_time, checker, spectrum
-from siu_verify.certificates.producer import certify
 from siu_verify.certificates.verdict import check
 from siu_verify.graphs.generators import generate_network
-from siu_verify.settings.scenario import Scenario
+from siu_verify.results.certify import certify
+from siu_verify.scenarios.scenario import Scenario
 
 GAINS = {"a": 0.05, "b": 0.2, "tau1": 0.15, "tau2": 0.001}
 FIVE = Scenario(nx.complete_graph(5), eta=1, s=0.25, gains=GAINS)

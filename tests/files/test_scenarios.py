@@ -15,8 +15,8 @@ from hypothesis import strategies as st
 from siu_verify.basics.validation import InputError
 from siu_verify.files.network_options import READER_OPTIONS
 from siu_verify.files.networks import read_network
-from siu_verify.files.scenarios import read_scenario, scenario_to_dict, write_scenario
-from siu_verify.settings.scenario import Scenario
+from siu_verify.scenarios.files import read_scenario, scenario_to_dict, write_scenario
+from siu_verify.scenarios.scenario import Scenario
 
 RING = "network: {generator: ring, agents: 5}\n"
 REST = "eta: 100\ns: 0.201\n"

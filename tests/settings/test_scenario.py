@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from siu_verify import Attack, InputError, generate_network, read_network, read_scenario
 from siu_verify.basics import validation
-from siu_verify.settings.hypotheses import hypotheses
+from siu_verify.scenarios.guarantee import failed_hypotheses
 
 GAINS = small().gains.to_dict()
 
@@ -61,14 +61,15 @@ def test_bad_input_names_its_cause(changes, message):
         ({"gains": GAINS | {"a": 1.33334}, "threshold": "sharp"}, ["a <= 1/(1−s)"]),
         ({"gains": GAINS | {"b": "0.20000000000000000001"}}, ["b <= 1/λN"]),
         ({"gains": GAINS | {"tau2": 0.15}}, ["0 < τ2 < τ1 < 1"]),
-        ({"estimator": "median"}, ["the estimator is SIU"]),
+        ({"estimator": "median"}, ["no theorem covers median"]),
         # λN = 5 here, although N and the degree bound are larger.
         ({"network": nx.petersen_graph()}, []),
         ({"network": nx.petersen_graph(), "gains": GAINS | {"b": 0.2000000001}}, ["b <= 1/λN"]),
     ],
 )
 def test_hypotheses_are_decided_exactly_at_their_edges(changes, failed):
-    assert [h.statement for h in hypotheses(small(**changes)) if not h.holds] == failed
+    found = failed_hypotheses(small(**changes))
+    assert len(found) == len(failed) and all(map(str.__contains__, found, failed))
 
 
 def test_an_attacker_without_sensors_is_refused():
@@ -119,7 +120,7 @@ def test_the_geometric_generator_is_that_of_networkx(agents, seed):
 @given(st.lists(st.floats(0.001, 1000), min_size=1, max_size=5))
 def test_the_eta_that_is_suggested_will_do(theta):
     def failures(eta):
-        return [h.failure for h in hypotheses(small(theta=theta, eta=eta)) if not h.holds]
+        return failed_hypotheses(small(theta=theta, eta=eta))
 
     norm = np.linalg.norm(theta)
     (failure,) = failures(norm * (1 - 1e-15))

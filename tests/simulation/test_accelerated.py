@@ -12,12 +12,12 @@ from builders import connected_graphs, small
 from comparing import assert_matches_reference, problems
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from reference import iterate
 from scipy.special import eval_chebyt
 
 from siu_verify import InputError, Scenario, generate_network, simulate
 from siu_verify.simulation import epochs
 from siu_verify.simulation.adversary import Adversary
-from siu_verify.simulation.reference import iterate
 
 
 def fast(rounds=6, **changes):

@@ -9,12 +9,12 @@ from builders import small
 from comparing import WORLDS, assert_matches_reference, problems
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from reference import Surroundings
 from scipy import stats
 
 from siu_verify import generate_network, simulate
+from siu_verify.estimators.table import ESTIMATORS
 from siu_verify.model.arithmetic import FLOAT
-from siu_verify.settings.estimators import ESTIMATORS
-from siu_verify.simulation.reference import Surroundings
 from siu_verify.simulation.world import World, working_links
 
 ALL = {"noise": {"bound": 0.1}, "drift": {"step": 0.01, "path": "walk"}, "link_loss": 0.3}
@@ -34,15 +34,15 @@ def splitmix(state, count):
 
 def test_a_link_fails_when_its_word_is_low():
     assert splitmix(1234567, 0) == 6457827717110365317
-    weather = World(small(link_loss=0.3)).weather(0, 0)
+    conditions = World(small(link_loss=0.3)).conditions(0, 0)
     for t in (0, 1, 10**12):
-        words = [splitmix(splitmix(int(weather.key), t), link) for link in range(10)]
-        assert working_links(weather, t).tolist() == [w >= 0.3 * 2**64 for w in words]
+        words = [splitmix(splitmix(int(conditions.key), t), link) for link in range(10)]
+        assert working_links(conditions, t).tolist() == [w >= 0.3 * 2**64 for w in words]
 
 
 def test_links_fail_independently_of_each_other_and_of_the_past():
-    weather = World(small(network=nx.cycle_graph(3), link_loss=0.3)).weather(0, 0)
-    up = np.array([working_links(weather, t) for t in range(40_000)]).reshape(-1, 6)
+    conditions = World(small(network=nx.cycle_graph(3), link_loss=0.3)).conditions(0, 0)
+    up = np.array([working_links(conditions, t) for t in range(40_000)]).reshape(-1, 6)
     seen = np.bincount(up @ 2 ** np.arange(6), minlength=64)
     working = np.bitwise_count(np.arange(64))
     assert stats.chisquare(seen, len(up) * 0.7**working * 0.3 ** (6 - working)).pvalue > 1e-3
@@ -50,7 +50,7 @@ def test_links_fail_independently_of_each_other_and_of_the_past():
 
 @pytest.mark.parametrize("dimension", [1, 2, 5])
 def test_bounded_noise_is_uniform_in_the_ball(dimension):
-    noise = World(small(theta=[0] * dimension, noise={"bound": 3})).weather(0, 4000).noise
+    noise = World(small(theta=[0] * dimension, noise={"bound": 3})).conditions(0, 4000).noise
     noise = noise.reshape(-1, dimension) / 3
     radii = np.linalg.norm(noise, axis=1)
     assert radii.max() <= 1
@@ -60,7 +60,7 @@ def test_bounded_noise_is_uniform_in_the_ball(dimension):
 
 
 def test_gaussian_noise_is_independent_across_coordinates_agents_and_time():
-    noise = World(small(theta=[0] * 3, noise={"sigma": 2})).weather(0, 20_000).noise
+    noise = World(small(theta=[0] * 3, noise={"sigma": 2})).conditions(0, 20_000).noise
     assert stats.kstest(noise.ravel() / 2, "norm").pvalue > 1e-3
     np.testing.assert_allclose(np.cov(noise.reshape(-1, 30).T), 4 * np.eye(30), atol=0.25)
 
@@ -79,11 +79,11 @@ def test_theta_moves_by_its_step_on_a_line_or_a_walk():
 
 def test_the_world_depends_on_the_seed_and_not_on_the_estimator_or_the_stretches():
     whole, parts, other = World(small(**ALL)), World(fast(**ALL)), World(small(**ALL, seed=1))
-    path, noise = whole.travel(30), whole.weather(0, 30).noise
+    path, noise = whole.travel(30), whole.conditions(0, 30).noise
     np.testing.assert_array_equal(np.vstack([parts.travel(7), parts.travel(30)[1:]]), path)
-    np.testing.assert_array_equal(parts.weather(6, 8).noise, noise[6::3])
+    np.testing.assert_array_equal(parts.conditions(6, 8).noise, noise[6::3])
     assert not np.isin(other.travel(30)[1:], path).any()
-    assert not np.isin(other.weather(0, 30).noise, noise).any()
+    assert not np.isin(other.conditions(0, 30).noise, noise).any()
     for estimator in ESTIMATORS:
         result = simulate(fast(4, **ALL, estimator=estimator, iterations=30))
         np.testing.assert_array_equal(result.final_theta, path[-1] + [0.6, 0.8])
@@ -204,7 +204,7 @@ def test_lost_links_break_the_bound_no_more_often_than_the_risk():
     fields = {"network": nx.path_graph(2), "theta": [0], "s": 0.01, "eta": "1e-6", "attack": None}
     scenario = fast(2, **fields, noise={"bound": 1}, link_loss=0.5, risk=0.9, iterations=2)
     shrink = math.sqrt((1 - 0.5 * 8 / 9) ** 2 / 0.9)
-    assert scenario.plan().model(FLOAT).consensus.shrink == pytest.approx(shrink)
+    assert scenario.algorithm.setup.model(FLOAT).consensus.shrink == pytest.approx(shrink)
     results = [simulate(scenario.replace(seed=seed)) for seed in range(600)]
     broken = [result for result in results if result.invariants["V <= gamma1"].held is False]
     # V = a·|n₁ − n₂|/√2 against ε·a·√2, for n uniform in [−1, 1]: only a dead link lets it pass.
@@ -220,9 +220,9 @@ def test_lost_links_break_the_bound_no_more_often_than_the_risk():
 def test_lossy_rounds_miss_their_shrink_no_more_often_than_the_risk(risk):
     """The event that the proof rests on, from the slowest disagreement of a path of three."""
     scenario = fast(20, network=nx.path_graph(3), link_loss=0.6, risk=risk, iterations=20)
-    rule, around = scenario.plan().model(FLOAT).consensus, Surroundings(scenario)
-    weather, trials = World(scenario).weather(0, 0), 3000
-    up = np.array([working_links(weather, t) for t in range(20 * trials)]).reshape(trials, 20, 2)
+    rule, around = scenario.algorithm.setup.model(FLOAT).consensus, Surroundings(scenario)
+    conditions, trials = World(scenario).conditions(0, 0), 3000
+    up = np.array([working_links(conditions, t) for t in range(20 * trials)]).reshape(trials, 20, 2)
     incidence, z = np.array([[1, -1, 0], [0, 1, -1]]), np.tile([1.0, 0, -1], (trials, 1)) / 2**0.5
     assert (around.laplacian(21).toarray() == incidence.T * up[1, 1] @ incidence).all()
     for j in range(20):

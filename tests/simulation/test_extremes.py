@@ -8,10 +8,10 @@ from itertools import islice
 import numpy as np
 import pytest
 from builders import small
+from reference import iterate
 
 from siu_verify import InputError, generate_network, simulate
 from siu_verify.model.threshold import Threshold
-from siu_verify.simulation.reference import iterate
 
 
 def gains(**changes):

@@ -12,8 +12,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from siu_verify import InputError, load_result, simulate, write_scenario
-from siu_verify.settings.estimators import ESTIMATORS
-from siu_verify.simulation.engines import ENGINES
 
 
 class Plain:
@@ -163,7 +161,3 @@ def test_a_result_opens_without_the_code_and_does_not_rerun_without_it(tmp_path)
         simulate(loaded.scenario)
     with pytest.raises(InputError, match="which a file cannot name"):
         write_scenario(scenario, tmp_path / "scenario.yaml")
-
-
-def test_every_named_estimator_has_an_engine():
-    assert tuple(ENGINES) == ESTIMATORS

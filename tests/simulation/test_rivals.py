@@ -10,10 +10,10 @@ from builders import connected_graphs, small
 from comparing import WORLDS, problems
 from hypothesis import given
 from hypothesis import strategies as st
+from reference import Surroundings
 
 from siu_verify import InputError, generate_network, simulate
-from siu_verify.simulation import limits
-from siu_verify.simulation.reference import Surroundings
+from siu_verify.simulation.rivals import flooding
 
 
 def wmsr(graph, values, trim, steps):
@@ -160,7 +160,7 @@ def test_flooding_follows_a_moving_theta_by_the_median_age():
 def test_flooding_refuses_what_cannot_fit(monkeypatch):
     with pytest.raises(InputError, match=r"10,000 agents .* 2.00 GB; expected at most 1 GB"):
         simulate(small(network=generate_network("star", 10_000), estimator="flooding"))
-    monkeypatch.setattr(limits, "MAX_FLOODING_BYTES", 2000)
+    monkeypatch.setattr(flooding, "MAX_BYTES", 2000)
     with pytest.raises(InputError, match="flooding keeps"):  # Records grow old on dead links.
         simulate(small(estimator="flooding", drift={"step": 1}, link_loss=0.99))
 

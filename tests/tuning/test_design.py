@@ -12,12 +12,12 @@ from scipy import optimize
 
 from siu_verify.basics.validation import InputError
 from siu_verify.certificates.verdict import check
-from siu_verify.files.scenarios import read_scenario, write_scenario
 from siu_verify.graphs.generators import generate_network
 from siu_verify.model.schedule import Schedule
 from siu_verify.model.threshold import Threshold
-from siu_verify.settings.scenario import Scenario
-from siu_verify.tuning.design import design
+from siu_verify.results.design import design
+from siu_verify.scenarios.files import read_scenario, write_scenario
+from siu_verify.scenarios.scenario import Scenario
 from siu_verify.tuning.estimate import block_ends, log_gamma
 
 PETERSEN = Scenario(nx.petersen_graph(), eta=10, s=0.2)

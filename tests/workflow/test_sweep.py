@@ -12,7 +12,7 @@ from siu_verify.plots.sweep import draw_sweep
 from siu_verify.workflow.steps import sweep as steps
 from siu_verify.workflow.steps.tables import read_table
 from siu_verify.workflow.sweeps import batches
-from siu_verify.workflow.sweeps.plan import read_sweep
+from siu_verify.workflow.sweeps.reading import read_sweep
 
 BASE = """\
 network: {file: links.txt}

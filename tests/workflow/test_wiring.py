@@ -50,7 +50,7 @@ def test_a_steps_sources_cover_what_it_loads_and_not_the_rest():
     )
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).splitlines()
     assert {Path(path) for path in loaded} <= set(sources("design"))
-    assert not [path for path in sources("ledger") if path.parent.name == "simulation"]
+    assert not [path for path in sources("figure") if path.parent.name == "simulation"]
     named = {path.name for path in sources("figure", "plots/runs.py", "proofs/*.v")}
     assert {"runs.py", "axes.py", "Model.v"} < named and "rates.py" not in named
 

@@ -7,8 +7,9 @@ from typing import Any
 
 from siu_verify.claims.claim import Check, claim
 from siu_verify.graphs.generators import generate_network
-from siu_verify.settings.hypotheses import hypotheses, most_attacked
-from siu_verify.settings.scenario import Scenario
+from siu_verify.scenarios.guarantee import failed_hypotheses
+from siu_verify.scenarios.scenario import Scenario
+from siu_verify.settings.hypotheses import most_attacked
 
 SIDES = (3, 17, 60)
 HAIR = Fraction(1, 10**25)
@@ -79,7 +80,7 @@ def hypotheses_at_their_edges(check: Check) -> str:
         for failures, changes in enumerate(pair):
             fields = usual | {key: value for key, value in changes.items() if key not in gains}
             scenario = Scenario(**fields, gains={k: changes.get(k, v) for k, v in gains.items()})
-            found = sum(not hypothesis.holds for hypothesis in hypotheses(scenario))
+            found = len(failed_hypotheses(scenario))
             check.instance(found == failures, f"{failures} hypotheses fail with {changes}")
             allowed = sum(count < scenario.s * 9 for count in range(1, 10))
             check.instance(most_attacked(scenario.s, 9) == allowed, "the most sensors attacked")

@@ -16,7 +16,7 @@ from siu_verify.model.arithmetic import FLOAT, with_arb, with_mpmath, with_sympy
 from siu_verify.model.threshold import THRESHOLDS, Threshold
 from siu_verify.model.update import disagreement_and_bias, saturation_gains, update
 from siu_verify.settings.gains import Gains
-from siu_verify.settings.scenario import MAX_DIMENSION
+from siu_verify.settings.problem import MAX_DIMENSION
 
 SIZES = ((300, 3), (300, 40), (3, MAX_DIMENSION), (20_000, 1))
 STEPS, AGREEMENT = 5000, 1e-9

@@ -14,32 +14,36 @@ import numpy as np
 
 from siu_verify.basics import validation
 from siu_verify.model.arithmetic import FLOAT
-from siu_verify.settings.scenario import Scenario
+from siu_verify.settings.clip import Clip
+from siu_verify.settings.gains import Gains
+from siu_verify.settings.problem import Problem
 from siu_verify.simulation.adversary import Floats, Lies
 from siu_verify.simulation.compiling import compiled, internal
 from siu_verify.simulation.rivals.shared import (
-    Around,
+    Neighbourhoods,
     Rival,
     follow,
     neighbourhoods,
     report,
-    sense,
     usable,
 )
+from siu_verify.simulation.sensors import measure
 from siu_verify.simulation.watch import Sizes, Stretch
-from siu_verify.simulation.world import Weather, works
+from siu_verify.simulation.world import Conditions, works
 
 
 @internal
-def _mix(errors: Floats, around: Around, weather: Weather, t: int, beta: float, z: Floats) -> None:
-    starts, neighbours, links = around
+def _mix(
+    errors: Floats, near: Neighbourhoods, conditions: Conditions, t: int, beta: float, z: Floats
+) -> None:
+    starts, neighbours, links = near
     for m in range(errors.shape[1]):
         column = errors[:, m]
         for n in range(len(errors)):
             own, pull = column[n], 0.0
-            if weather.loss:
+            if conditions.loss:
                 for i in range(starts[n], starts[n + 1]):
-                    pull += (column[neighbours[i]] - own) * works(weather, t, links[i])
+                    pull += (column[neighbours[i]] - own) * works(conditions, t, links[i])
             else:
                 for i in range(starts[n], starts[n + 1]):
                     pull += column[neighbours[i]] - own
@@ -65,19 +69,19 @@ def _descend(
     errors: Floats,
     means: Floats,
     counts: Floats,
-    around: Around,
+    near: Neighbourhoods,
     schedule: tuple[Floats, Floats, Floats],
     stretch: Stretch,
     lies: Lies,
-    weather: Weather,
+    conditions: Conditions,
     out: Sizes,
 ) -> None:
     """`schedule` is β, the gain and the longest step. Without `counts`, no means are kept."""
     (betas, gains, reaches), y, z = schedule, np.empty_like(errors), np.empty_like(errors)
     targets = means if len(counts) else y
     for step in range(len(betas)):
-        sense(errors, stretch, lies, weather, step, y)
-        _mix(errors, around, weather, weather.start + step, betas[step], z)
+        measure(errors, stretch, lies, conditions, step, y)
+        _mix(errors, near, conditions, conditions.start + step, betas[step], z)
         for n in range(len(errors)):
             heard, share = usable(y, n), 0.0
             if heard and len(counts):
@@ -90,32 +94,31 @@ def _descend(
                 share = min(gains[step], reaches[step] / 4 / distance) if distance else 0.0
             for m in range(y.shape[1]):
                 errors[n, m] = z[n, m] + (share * targets[n, m] - share * z[n, m] if share else 0.0)
-        follow(errors, weather, step)
-        follow(means, weather, step)
+        follow(errors, conditions, step)
+        follow(means, conditions, step)
         report(errors, stretch, step, out)
 
 
 class Descent(Rival):
     """`subgradient` or `averaged`."""
 
-    def __init__(self, scenario: Scenario) -> None:
-        super().__init__(scenario)
+    def __init__(self, problem: Problem, gains: Gains, clip: Clip, averaged: bool) -> None:
+        super().__init__(problem)
         self.pace *= 4
-        self._averaged = scenario.estimator == "averaged"
-        self._gains, self._clip = scenario.needed("gains").schedule(FLOAT), scenario.needed("clip")
+        self._gains, self._clip, self._averaged = gains.schedule(FLOAT), clip, averaged
         self._means = np.zeros_like(self._errors[: None if self._averaged else 0])
         self._counts = np.zeros(len(self._means))
-        self._around = neighbourhoods(scenario.network)
+        self._near = neighbourhoods(problem.network)
 
-    def advance(self, stretch: Stretch, lies: Lies, weather: Weather, out: Sizes) -> None:
+    def advance(self, stretch: Stretch, lies: Lies, conditions: Conditions, out: Sizes) -> None:
         """Run the stretch, and write (V, W, worst error) after each iteration to `out`."""
-        times = weather.start + np.arange(len(stretch.alpha), dtype=float)
+        times = conditions.start + np.arange(len(stretch.alpha), dtype=float)
         alpha, beta = self._gains.at(times)
         with np.errstate(over="ignore", under="ignore"):
             reach = alpha * self._clip.at(times)
         schedule = beta, alpha if self._averaged else np.ones_like(alpha), reach
-        state = self._errors, self._means, self._counts, self._around
-        _descend(*state, schedule, stretch, lies, weather, out)
+        state = self._errors, self._means, self._counts, self._near
+        _descend(*state, schedule, stretch, lies, conditions, out)
         if not np.isfinite(self._errors).all():
             raise validation.InputError(
                 f"gains: the estimates passed the range of a double by iteration {times[-1]:,.0f}; "

@@ -5,19 +5,35 @@ agent's number, and also its time if there can be several. An agent keeps the ne
 other, and sends it once over each link but the one that brought it; over a failed link, again.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from siu_verify.settings.scenario import Scenario
+from siu_verify.basics import validation
+from siu_verify.settings.problem import Problem
 from siu_verify.simulation.adversary import Agents, Floats, Lies
 from siu_verify.simulation.compiling import compiled, internal
-from siu_verify.simulation.limits import require_room
 from siu_verify.simulation.rivals.median import median
-from siu_verify.simulation.rivals.shared import WORK, Rival, follow, report, sense, usable
+from siu_verify.simulation.rivals.shared import WORK, Rival, follow, report, usable
+from siu_verify.simulation.sensors import measure
 from siu_verify.simulation.watch import Sizes, Stretch
-from siu_verify.simulation.world import Weather, works
+from siu_verify.simulation.world import Conditions, works
+
+MAX_BYTES = 1_000_000_000
+
+
+def require_room(agents: int, dimension: int, measurements: int) -> None:
+    """Refuse tables that, with so many measurements of each sensor, would not fit."""
+    size = 20 * agents * agents + 8 * agents * dimension * measurements
+    if size > MAX_BYTES:
+        raise validation.InputError(
+            f"estimator: flooding keeps every agent's record of every other, which for {agents:,} "
+            f"agents in {dimension:,} dimensions takes {size / 1e9:,.2f} GB; expected at most "
+            f"{MAX_BYTES / 1e9:g} GB, which is under {math.isqrt(MAX_BYTES // 20):,} agents. The "
+            "memory of accelerated grows only with the links"
+        )
 
 
 class Records(NamedTuple):
@@ -33,12 +49,12 @@ class Records(NamedTuple):
 
 
 @internal
-def _relay(records: Records, links: Agents, weather: Weather, t: int) -> None:
+def _relay(records: Records, links: Agents, conditions: Conditions, t: int) -> None:
     """One exchange, into `arriving` and `brought`."""
     stamps, since, sources, arriving, brought, delivered, sent = records
     sent[1] = 0
     for link in range(len(links)):
-        up, last = works(weather, t, link), delivered[link]
+        up, last = works(conditions, t, link), delivered[link]
         for end in range(2):
             sender, receiver, count = links[link, end], links[link, 1 - end], 0
             for n in range(len(stamps)):
@@ -62,23 +78,23 @@ def _flood(
     links: Agents,
     stretch: Stretch,
     lies: Lies,
-    weather: Weather,
+    conditions: Conditions,
     out: Sizes,
 ) -> None:
     """`history` has y − θ for the present θ, by iteration from `oldest` on and then by agent."""
     (agents, dimension), values = errors.shape, np.empty(len(errors))
     stamps, since, sources, arriving, brought, _, sent = records
     for step in range(len(stretch.alpha)):
-        t = weather.start + step
-        measuring = not t or len(weather.moves) > 0
+        t = conditions.start + step
+        measuring = not t or len(conditions.moves) > 0
         if measuring:
             y = history[(t - oldest) * agents : (t + 1 - oldest) * agents]
-            sense(errors, stretch, lies, weather, step, y)
+            measure(errors, stretch, lies, conditions, step, y)
             for n in range(agents):
                 if usable(y, n):
                     arriving[n, n] = stamps[n, n] = since[n, n] = t
         if measuring or sent[1]:
-            _relay(records, links, weather, t)
+            _relay(records, links, conditions, t)
         for n in range(agents if measuring or sent[1] else 0):
             news = since[n, n] == t
             for other in range(agents):
@@ -92,8 +108,8 @@ def _flood(
                         values[heard] = history[(stamps[n, other] - oldest) * agents + other, m]
                         heard += 1
                 errors[n, m] = median(values[:heard])
-        follow(errors, weather, step)
-        follow(history, weather, step)
+        follow(errors, conditions, step)
+        follow(history, conditions, step)
         if step and not (measuring or sent[1]) and stretch.quiet < np.inf:
             out.exponents[step] = out.exponents[step - 1]
             for k in range(3):
@@ -105,10 +121,10 @@ def _flood(
 class Flooding(Rival):
     """Every agent holds a record of every other, so memory and traffic grow with N."""
 
-    def __init__(self, scenario: Scenario) -> None:
-        super().__init__(scenario)
-        (agents, dimension), self._drifts = self._errors.shape, "drift" in scenario.conditions
-        self._links = np.ascontiguousarray(scenario.network.links, np.uint32)
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        (agents, dimension), self._drifts = self._errors.shape, "drift" in problem.conditions
+        self._links = np.ascontiguousarray(problem.network.links, np.uint32)
         self._size, self._idle_pace = dimension + 1 + self._drifts, self.pace
         self.pace = 20 * WORK // (agents * (len(self._links) + 4 * agents * dimension))
         stamps, since, sources, arriving, brought = np.full((5, agents, agents), -1, np.int32)
@@ -125,12 +141,12 @@ class Flooding(Rival):
         self._history = np.vstack([kept, np.zeros((steps * agents, dimension))])
         self._oldest = oldest
 
-    def advance(self, stretch: Stretch, lies: Lies, weather: Weather, out: Sizes) -> None:
+    def advance(self, stretch: Stretch, lies: Lies, conditions: Conditions, out: Sizes) -> None:
         """Run the stretch, and write (V, W, worst error) after each iteration to `out`."""
-        if self._drifts or not weather.start:
-            self._make_room(weather.start, len(stretch.alpha) if self._drifts else 1)
+        if self._drifts or not conditions.start:
+            self._make_room(conditions.start, len(stretch.alpha) if self._drifts else 1)
         state = self._errors, self._records, self._history, self._oldest, self._links
-        _flood(*state, stretch, lies, weather, out)
+        _flood(*state, stretch, lies, conditions, out)
         if not self._drifts and not self._records.sent[1]:
             self.pace = self._idle_pace
 

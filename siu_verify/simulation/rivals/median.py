@@ -4,9 +4,10 @@ import numpy as np
 
 from siu_verify.simulation.adversary import Floats, Lies
 from siu_verify.simulation.compiling import compiled, internal
-from siu_verify.simulation.rivals.shared import Rival, follow, report, sense, usable
+from siu_verify.simulation.rivals.shared import Rival, follow, report, usable
+from siu_verify.simulation.sensors import measure
 from siu_verify.simulation.watch import Sizes, Stretch
-from siu_verify.simulation.world import Weather
+from siu_verify.simulation.world import Conditions
 
 
 @internal
@@ -32,11 +33,11 @@ def median(values: Floats) -> float:
 
 @compiled
 def _take_medians(
-    errors: Floats, stretch: Stretch, lies: Lies, weather: Weather, out: Sizes
+    errors: Floats, stretch: Stretch, lies: Lies, conditions: Conditions, out: Sizes
 ) -> None:
     y, values = np.empty_like(errors), np.empty(len(errors))
     for step in range(len(stretch.alpha)):
-        sense(errors, stretch, lies, weather, step, y)
+        measure(errors, stretch, lies, conditions, step, y)
         heard = 0
         for n in range(len(y)):
             if usable(y, n):
@@ -47,13 +48,13 @@ def _take_medians(
             for n in range(heard):
                 values[n] = y[n, m]
             errors[:, m] = median(values[:heard])
-        follow(errors, weather, step)
+        follow(errors, conditions, step)
         report(errors, stretch, step, out)
 
 
 class Median(Rival):
     """A fusion centre that sees every measurement. It uses none of the network's links."""
 
-    def advance(self, stretch: Stretch, lies: Lies, weather: Weather, out: Sizes) -> None:
+    def advance(self, stretch: Stretch, lies: Lies, conditions: Conditions, out: Sizes) -> None:
         """Give every agent the median of each iteration's measurements."""
-        _take_medians(self._errors, stretch, lies, weather, out)
+        _take_medians(self._errors, stretch, lies, conditions, out)

@@ -10,42 +10,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from siu_verify.graphs.network import Network
-from siu_verify.settings.scenario import Scenario
-from siu_verify.simulation.adversary import Floats, Lies
+from siu_verify.settings.problem import Problem
+from siu_verify.simulation.adversary import Floats
 from siu_verify.simulation.compiling import compiled, internal
-from siu_verify.simulation.limits import iteration_cost
+from siu_verify.simulation.engine import iteration_cost
 from siu_verify.simulation.watch import Sizes, Stretch, shifted
-from siu_verify.simulation.world import Weather
+from siu_verify.simulation.world import Conditions
 
 WORK = 2_000_000
-"""Numbers touched in one call of compiled code. Ctrl-C is heard between calls."""
-
-
-@compiled
-def sense(
-    errors: Floats, stretch: Stretch, lies: Lies, weather: Weather, step: int, y: Floats
-) -> None:
-    """Write every y_n − θ at one step of the stretch to `y`."""
-    agents, dimension = errors.shape
-    attacked = lies.sets[min(step, len(lies.sets) - 1)]
-    offsets = lies.offsets[min(step, len(lies.offsets) - 1)]
-    for i in range(y.size):
-        y.flat[i] = weather.noise[step].flat[i] if len(weather.noise) else 0.0
-    if not lies.worst:
-        for i, n in enumerate(attacked):
-            for m in range(dimension):
-                y[n, m] = offsets[min(i, len(offsets) - 1), m]
-        return
-    gamma = shifted(stretch.bounds.mantissas[step, 2], stretch.bounds.exponents[step])
-    push, length = np.zeros(dimension), 0.0
-    for m in range(dimension):
-        for n in range(agents):
-            push[m] += errors[n, m] / agents
-        length = math.hypot(length, push[m])
-    for m in range(dimension):
-        along = push[m] / length if length > 0 else 1.0 * (m == 0)
-        for n in attacked:
-            y[n, m] = errors[n, m] + along * max(0.0, min(gamma, 1e300))
+"""Numbers touched in one call of compiled code. Ctrl-C is noticed between calls."""
 
 
 @internal
@@ -58,12 +31,12 @@ def usable(y: Floats, n: int) -> bool:
 
 
 @internal
-def follow(values: Floats, weather: Weather, step: int) -> None:
+def follow(values: Floats, conditions: Conditions, step: int) -> None:
     """θ moves, and so every row of differences from θ moves the other way."""
-    if len(weather.moves):
+    if len(conditions.moves):
         for n in range(len(values)):
             for m in range(values.shape[1]):
-                values[n, m] -= weather.moves[step, m]
+                values[n, m] -= conditions.moves[step, m]
 
 
 @internal
@@ -100,7 +73,7 @@ def report(errors: Floats, stretch: Stretch, step: int, out: Sizes) -> None:
     out.exponents[step] = exponent
 
 
-class Around(NamedTuple):
+class Neighbourhoods(NamedTuple):
     """Each agent's neighbours in order, with the links that lead to them, from its start on."""
 
     starts: NDArray[np.uint64]
@@ -108,22 +81,22 @@ class Around(NamedTuple):
     links: NDArray[np.uint32]
 
 
-def neighbourhoods(network: Network) -> Around:
+def neighbourhoods(network: Network) -> Neighbourhoods:
     """The network, agent by agent."""
     ends = np.concatenate([network.links, network.links[:, ::-1]]).astype(np.uint32)
     order = np.lexsort(ends.T[::-1])
     starts = np.concatenate([[0], np.cumsum(network.degrees)]).astype(np.uint64)
-    return Around(starts, ends[order, 1], (order % len(network.links)).astype(np.uint32))
+    return Neighbourhoods(starts, ends[order, 1], (order % len(network.links)).astype(np.uint32))
 
 
 class Rival:
     """The errors of estimates that start at 0."""
 
-    def __init__(self, scenario: Scenario) -> None:
-        theta = np.array(scenario.needed("theta"), dtype=float)
-        self.places = np.arange(scenario.network.agents, dtype=np.uint32)
-        self.pace = WORK // iteration_cost(scenario)
-        self._errors = np.tile(-theta, (scenario.network.agents, 1))
+    def __init__(self, problem: Problem) -> None:
+        theta = np.array(problem.needed("theta"), dtype=float)
+        self.places = np.arange(problem.network.agents, dtype=np.uint32)
+        self.pace = WORK // iteration_cost(problem)
+        self._errors = np.tile(-theta, (problem.network.agents, 1))
         self._unit = 0
 
     def errors(self, in_order: bool) -> tuple[Floats, int]:
@@ -131,6 +104,6 @@ class Rival:
         exponent = math.frexp(np.abs(self._errors).max())[1]
         return np.ldexp(self._errors, -exponent), exponent + self._unit
 
-    def sent(self, t: int) -> float:
+    def sent(self, t: int) -> float | None:
         """One vector in each iteration."""
         return float(t * self._errors.shape[1])

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from siu_verify.settings.scenario import Scenario
+from siu_verify.settings.problem import Problem
 from siu_verify.simulation.adversary import Adversary, Floats, Lies
 from siu_verify.simulation.compiling import compiled, internal
 from siu_verify.simulation.rivals.shared import (
@@ -18,10 +18,10 @@ from siu_verify.simulation.rivals.shared import (
     largest,
     neighbourhoods,
     report,
-    sense,
 )
+from siu_verify.simulation.sensors import measure
 from siu_verify.simulation.watch import Sizes, Stretch
-from siu_verify.simulation.world import Weather, works
+from siu_verify.simulation.world import Conditions, works
 
 Entries = NDArray[np.uint64]
 """Each is a link's number times 2³², plus the neighbour at its other end."""
@@ -43,7 +43,7 @@ def _sort(values: Floats, entries: Entries) -> None:
 
 @internal
 def _listen(
-    old: Floats, entries: Entries, trim: int, weather: Weather, t: int, room: Floats
+    old: Floats, entries: Entries, trim: int, conditions: Conditions, t: int, room: Floats
 ) -> int:
     """Put the values that arrive in `room`, sorted if any may be dropped, and count them."""
     count, last, shuffled = len(entries), -np.inf, False
@@ -52,11 +52,11 @@ def _listen(
         last, shuffled = value, shuffled | (value < last)
     if shuffled and trim:
         _sort(room[:count], entries)
-    if weather.loss:
+    if conditions.loss:
         count = 0
         for i in range(len(entries)):
             room[count] = room[i]
-            count += works(weather, t, np.int64(entries[i] >> np.uint64(32)))
+            count += works(conditions, t, np.int64(entries[i] >> np.uint64(32)))
     return count
 
 
@@ -81,7 +81,7 @@ def _filter(
     entries: Entries,
     trim: int,
     stretch: Stretch,
-    weather: Weather,
+    conditions: Conditions,
     out: Sizes,
 ) -> int:
     """Run W-MSR on errors·2^unit for each row of `out`, and return the new unit."""
@@ -89,18 +89,18 @@ def _filter(
     for step in range(steps):
         # Errors that would soon underflow are scaled up; W-MSR does not depend on the unit.
         scale = 1.0
-        if not len(weather.moves) and 0 < largest(errors) < 2.0**-500:
+        if not len(conditions.moves) and 0 < largest(errors) < 2.0**-500:
             scale, unit = 2.0**500, unit - 500
-        moving = len(weather.moves) > 0 or weather.loss > 0
+        moving = len(conditions.moves) > 0 or conditions.loss > 0
         for m in range(errors.shape[1]):
             for n in range(len(errors)):
                 old[n] = scale * errors[n, m]
             for n in range(len(errors)):
                 own = entries[m, starts[n] : starts[n + 1]]
-                heard = _listen(old, own, trim, weather, weather.start + step, room)
+                heard = _listen(old, own, trim, conditions, conditions.start + step, room)
                 errors[n, m] = _filtered(old[n], room[:heard], trim)
                 moving |= errors[n, m] != old[n]
-        follow(errors, weather, step)
+        follow(errors, conditions, step)
         last = step if moving else steps - 1  # At a fixed point, the rest of the stretch is known.
         report(errors, stretch, last, out)
         out.exponents[last] += unit
@@ -113,28 +113,28 @@ def _filter(
     return unit
 
 
-def default_trim(scenario: Scenario) -> int:
+def default_trim(problem: Problem) -> int:
     """The least F that shields every honest agent: the most attacked neighbours that any has."""
-    silent = scenario.replace(attack=replace(scenario.attack, value="negate"))
+    silent = problem.replace(attack=replace(problem.attack, value="negate"))
     (attacked,) = Adversary(silent).play(0, 1, lambda: np.empty(0)).sets
-    return int(scenario.network.adjacency[attacked].sum(axis=0).max(initial=0))
+    return int(problem.network.adjacency[attacked].sum(axis=0).max(initial=0))
 
 
 class LocalFilter(Rival):
     """W-MSR. The first iteration starts from the measurements; no later one reads them."""
 
-    def __init__(self, scenario: Scenario) -> None:
-        super().__init__(scenario)
-        self._trim = scenario.needed("trim")
-        self._starts, neighbours, links = neighbourhoods(scenario.network)
+    def __init__(self, problem: Problem, trim: int) -> None:
+        super().__init__(problem)
+        self._trim = trim
+        self._starts, neighbours, links = neighbourhoods(problem.network)
         entries = (links.astype(np.uint64) << np.uint64(32)) + neighbours
         self._entries = np.tile(entries, (self._errors.shape[1], 1))
 
-    def advance(self, stretch: Stretch, lies: Lies, weather: Weather, out: Sizes) -> None:
+    def advance(self, stretch: Stretch, lies: Lies, conditions: Conditions, out: Sizes) -> None:
         """Run the stretch, and write (V, W, worst error) after each iteration to `out`."""
-        if not weather.start:
+        if not conditions.start:
             y = np.empty_like(self._errors)
-            sense(self._errors, stretch, lies, weather, 0, y)
+            measure(self._errors, stretch, lies, conditions, 0, y)
             self._errors = np.where(np.isfinite(y).all(axis=1, keepdims=True), y, self._errors)
-        around = self._starts, self._entries, self._trim
-        self._unit = _filter(self._errors, self._unit, *around, stretch, weather, out)
+        near = self._starts, self._entries, self._trim
+        self._unit = _filter(self._errors, self._unit, *near, stretch, conditions, out)

@@ -5,9 +5,9 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
+from siu_verify.basics.display import listed
 from siu_verify.claims.faults import CLASSES
 from siu_verify.claims.formal import record
-from siu_verify.workflow.facts.wording import listed
 
 
 def _status(claim: dict[str, Any]) -> str:

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from siu_verify.basics import validation
-from siu_verify.basics.display import log10_of, power_of_ten
+from siu_verify.basics.display import listed, log10_of, power_of_ten
 from siu_verify.workflow.config import is_the_papers
-from siu_verify.workflow.facts.wording import count, given, listed, size, span
+from siu_verify.workflow.facts.wording import count, given, size, span
 from siu_verify.workflow.steps import Settings
 from siu_verify.workflow.steps.tables import read_table
 

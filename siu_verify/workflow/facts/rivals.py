@@ -6,24 +6,16 @@ from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
-from siu_verify.basics.display import log10_of
+from siu_verify.basics.display import listed, log10_of
+from siu_verify.estimators.table import ESTIMATORS
 from siu_verify.plots.rows import Rows, grouped
 from siu_verify.workflow.facts.reproduction import log10_tolerance, starts_within
-from siu_verify.workflow.facts.wording import count, given, listed, size
+from siu_verify.workflow.facts.wording import count, given, size
 from siu_verify.workflow.steps import Settings
 from siu_verify.workflow.steps.tables import read_table
 
 OURS = "accelerated"
-NAMES = {
-    OURS: "accelerated",
-    "siu": "SIU",
-    "flooding": "flooding",
-    "subgradient": "subgradient",
-    "averaged": "averaged",
-    "wmsr": "W-MSR",
-    "unsaturated": "no saturation",
-    "median": "central median",
-}
+NAMES = {name: ESTIMATORS[name].title for name in (OURS, *ESTIMATORS)}
 ATTACKERS = ("scattered", "clustered", "moving")
 
 Row = dict[str, str]
@@ -47,10 +39,10 @@ def _time(case: Mapping[str, str]) -> float:
 
 
 def _traffic(case: Mapping[str, str]) -> float:
-    """The scalars sent up to the tolerance. For flooding, those of the whole run stand in."""
+    """The scalars sent up to the tolerance. Unless they are steady, all of them stand in."""
     if not case["settled_by"]:
         return math.inf
-    share = 1 if case["estimator"] == "flooding" else _time(case) / int(case["iterations"])
+    share = _time(case) / int(case["iterations"]) if ESTIMATORS[case["estimator"]].steady else 1
     return share * float(case["scalars"])
 
 
@@ -89,12 +81,14 @@ def contest(settings: Settings, data: Path) -> dict[str, Any]:
         ]
 
     def ahead(kind: str, cost: str) -> str | None:
-        # Against a fixed set, `averaged` is `subgradient` again.
-        own = {n: at for n, at in arrivals[kind].items() if n != "averaged" or kind == "moving"}
+        """One that is not in the cases of fixed sets only repeats another there."""
+        own = {n: at for n, at in arrivals[kind].items() if n in cases or kind == "moving"}
         return _ahead({name: float(at[cost]) if at else math.inf for name, at in own.items()})
 
     def cases_lost(cost: Callable[[Mapping[str, str]], float]) -> int:
-        others = (own for name, own in cases.items() if name not in (OURS, "median"))
+        others = (
+            own for name, own in cases.items() if name != OURS and not ESTIMATORS[name].central
+        )
         rows = zip(cases[OURS], *others, strict=True)
         return sum(min(map(cost, theirs)) < cost(ours) for ours, *theirs in rows)
 

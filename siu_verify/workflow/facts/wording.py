@@ -36,16 +36,6 @@ def count(value: Any) -> str:
     return f"{int(value):,}" if int(value) < 10**15 else f"{int(value):.4g}"
 
 
-def listed(items: Iterable[str]) -> str:
-    """Words joined by commas, and a last "and".
-
-    >>> listed("abc"), listed("a")
-    ('a, b and c', 'a')
-    """
-    *first, last = items
-    return f"{', '.join(first)} and {last}" if first else last
-
-
 def span(values: Iterable[float], shown: Callable[[float], str] = size) -> str:
     """The least and the greatest.
 

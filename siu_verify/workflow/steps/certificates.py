@@ -6,9 +6,9 @@ from pathlib import Path
 
 from siu_verify.certificates.certificate import Certificate
 from siu_verify.certificates.checker import ALWAYS_PROVED_AGENTS
-from siu_verify.certificates.producer import certify
 from siu_verify.certificates.verdict import CheckResult, check
 from siu_verify.files.output import write_csv
+from siu_verify.results.certify import certify
 from siu_verify.workflow.steps import Settings
 from siu_verify.workflow.steps.network import chosen, paper_scenario
 

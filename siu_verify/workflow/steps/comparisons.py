@@ -12,10 +12,9 @@ from siu_verify.basics import validation
 from siu_verify.basics.display import power_of_ten
 from siu_verify.graphs.generators import generate_network
 from siu_verify.graphs.network import Network
-from siu_verify.results.result import Result, simulate
+from siu_verify.results.result import Result, outcome_of, simulate
+from siu_verify.scenarios.scenario import Scenario
 from siu_verify.settings.attack import Attack
-from siu_verify.settings.scenario import Scenario
-from siu_verify.simulation.run import run
 from siu_verify.workflow.steps import Settings
 from siu_verify.workflow.steps.entrants import Tuner, chosen_settings
 from siu_verify.workflow.steps.network import chosen
@@ -92,7 +91,7 @@ def _contest(
 def _course(result: Result, name: str, attackers: str, tolerance: Fraction) -> Iterator[Settings]:
     """The worst error and the traffic, at times that suit a log axis and where the run settles."""
     noise, last, budget = result.scenario.noise, -1, int(result.times[-1])
-    course = run(
+    course = outcome_of(
         result.scenario, times=range(budget + 1) if budget <= EVERY else result.times.tolist()
     )
     assert course.scalars is not None

@@ -5,10 +5,10 @@ from fractions import Fraction
 from pathlib import Path
 
 from siu_verify.basics import rounding, validation
+from siu_verify.estimators.accelerated import Accelerated
+from siu_verify.results.design import design
 from siu_verify.results.result import simulate, trajectory_rows
-from siu_verify.settings.scenario import Scenario
-from siu_verify.tuning.design import design
-from siu_verify.tuning.epochs import best_floor
+from siu_verify.scenarios.scenario import Scenario
 from siu_verify.workflow.steps import DIGITS, Settings
 from siu_verify.workflow.steps.certificates import checked
 from siu_verify.workflow.steps.network import chosen, paper_scenario
@@ -19,7 +19,8 @@ ABOVE_FLOOR = Fraction("1.05")
 
 
 def _rows(scenario: Scenario, tolerance: Fraction, longest: int) -> Iterator[Settings]:
-    aim = max(tolerance, rounding.up(ABOVE_FLOOR * best_floor(scenario)[0], 2))
+    floor, _ = Accelerated(scenario, scenario.epoch, scenario.risk).best_floor()
+    aim = max(tolerance, rounding.up(ABOVE_FLOOR * floor, 2))
     found = design(scenario, aim)
     length = 2 * max(found.iterations, found.scenario.period)
     if scenario.link_loss:

@@ -10,12 +10,12 @@ from scipy.sparse.csgraph import shortest_path
 
 from siu_verify.basics import validation
 from siu_verify.certificates.certificate import Certificate
-from siu_verify.certificates.producer import certify
 from siu_verify.graphs.network import Network
+from siu_verify.results.certify import certify
+from siu_verify.results.design import design
 from siu_verify.results.result import simulate
+from siu_verify.scenarios.scenario import Scenario
 from siu_verify.settings.hypotheses import most_attacked
-from siu_verify.settings.scenario import Scenario
-from siu_verify.tuning.design import design
 from siu_verify.workflow.steps import Settings
 from siu_verify.workflow.steps.certificates import checked
 from siu_verify.workflow.steps.network import chosen, paper_scenario
@@ -64,20 +64,10 @@ def _observed(scenario: Scenario, certified: int, tolerance: float) -> int:
     return observed
 
 
-def _choices(scenario: Scenario) -> Settings:
-    if scenario.estimator == "siu":
-        return {
-            "threshold": scenario.threshold,
-            **scenario.needed("gains").to_dict(),
-            "rounds": None,
-        }
-    plan = scenario.plan()
-    return {
-        "threshold": "sharp",
-        **dict.fromkeys(_GAINS),
-        "a": float(plan.gain),
-        "rounds": plan.rounds,
-    }
+def _choices(claims: Settings) -> Settings:
+    epoch = claims.get("epoch", {})
+    gains = claims["gains"] or dict.fromkeys(_GAINS) | {"a": float(Fraction(epoch["gain"]))}
+    return {"threshold": claims["threshold"], **gains, "rounds": epoch.get("rounds")}
 
 
 def certify_and_confirm(settings: Settings, inputs: list[Path], outputs: list[Path]) -> None:
@@ -94,7 +84,8 @@ def certify_and_confirm(settings: Settings, inputs: list[Path], outputs: list[Pa
             short = certified <= settings["design"]["longest_simulation"]
             observed = _observed(scenario, certified, float(tolerance)) if short else None
             rows.append(
-                {"s": float(s), "in_runs": s in used, "settings": name, **_choices(scenario)}
+                {"s": float(s), "in_runs": s in used, "settings": name}
+                | _choices(certificate.summary())
                 | {"tolerance": float(tolerance), "attacked": most, "floor": floor}
                 | {"certified": certified, "conditional": certificate.conditional}
                 | {"observed": observed, "ratio": certified / observed if observed else None}

@@ -10,7 +10,7 @@ from siu_verify.basics import validation
 from siu_verify.files.output import write_json
 from siu_verify.graphs.generators import generate_network
 from siu_verify.graphs.network import Network
-from siu_verify.settings.scenario import Scenario
+from siu_verify.scenarios.scenario import Scenario
 from siu_verify.workflow.steps import DIGITS, Settings
 from siu_verify.workflow.steps.tables import write_table
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from siu_verify.basics import validation
 from siu_verify.basics.display import log10_of, power_of_ten
 from siu_verify.results.result import Result, load_result
-from siu_verify.settings.scenario import Scenario
+from siu_verify.scenarios.scenario import Scenario
 from siu_verify.workflow.config import is_the_papers
 from siu_verify.workflow.steps import Settings
 from siu_verify.workflow.steps.tables import read_table, write_table

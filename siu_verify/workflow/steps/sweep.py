@@ -12,10 +12,10 @@ from typing import Any
 from siu_verify.basics import validation
 from siu_verify.basics.display import power_of_ten
 from siu_verify.files.output import write_csv
-from siu_verify.files.own_code import with_own_code
-from siu_verify.files.scenarios import scenario_from_dict, write_scenario
 from siu_verify.results.result import Result, load_result, simulate
-from siu_verify.settings.scenario import Scenario
+from siu_verify.scenarios.files import scenario_from_dict, write_scenario
+from siu_verify.scenarios.own_code import with_own_code
+from siu_verify.scenarios.scenario import Scenario
 from siu_verify.workflow.safety.state import FORCED, read_state, write_state
 from siu_verify.workflow.steps import Settings
 from siu_verify.workflow.sweeps.batches import read_batch

@@ -8,8 +8,8 @@ from typing import Any
 
 from siu_verify.files.network_entry import network_to_entry
 from siu_verify.graphs.network import Network
-from siu_verify.settings.estimators import OwnEstimator
-from siu_verify.settings.scenario import Scenario
+from siu_verify.scenarios.scenario import Scenario
+from siu_verify.settings.plugins import OwnEstimator
 
 
 def network_text(network: Network) -> str:

@@ -1,15 +1,13 @@
 """Scenario files, in YAML or JSON."""
 
-import dataclasses
 import json
-import math
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import yaml
 
-from siu_verify.basics import validation
+from siu_verify.basics import records, validation
 from siu_verify.files import output
 from siu_verify.files.documents import MAX_BYTES, plain_value, read_document
 from siu_verify.files.network_entry import (
@@ -19,15 +17,13 @@ from siu_verify.files.network_entry import (
     network_to_entry,
 )
 from siu_verify.files.output import PathLike
-from siu_verify.files.own_code import with_own_code
-from siu_verify.settings.attack import Attack
-from siu_verify.settings.estimators import OwnEstimator
-from siu_verify.settings.scenario import Scenario, require_scenario
+from siu_verify.scenarios.own_code import with_own_code
+from siu_verify.scenarios.scenario import Scenario, require_scenario
+from siu_verify.settings.plugins import OwnEstimator
 
 VERSION = 1
 
-_REQUIRED = ("network", "eta", "s")
-_OPTIONAL = (*(f.name for f in dataclasses.fields(Scenario) if f.name not in _REQUIRED), "version")
+_REQUIRED, _OPTIONAL = records.keys(Scenario)
 
 
 def read_scenario(
@@ -40,6 +36,9 @@ def read_scenario(
         largest_component: Keep the largest component of a disconnected network.
         load_estimator: If the estimator is `module:name`, import it, from the file's folder or
             Python's path. That runs its code. Otherwise it is only named, and cannot be simulated.
+
+    Returns:
+        The `Scenario`, validated.
 
     >>> import tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -71,7 +70,7 @@ def scenario_from_dict(
     # A newer file may well have unknown keys, so its version is the thing to report.
     if isinstance(mapping, Mapping) and mapping.get("version") is not None:
         validation.require_version(mapping["version"], VERSION)
-    given = validation.keys("scenario", mapping, _REQUIRED, _OPTIONAL)
+    given = validation.keys("scenario", mapping, _REQUIRED, [*_OPTIONAL, "version"])
     given = {k: v for k, v in given.items() if k != "version" and (v is not None or k in _REQUIRED)}
     network = network_from_entry(given.pop("network"), folder, largest_component)
     attack = given.get("attack")
@@ -94,28 +93,20 @@ def scenario_to_dict(scenario: Scenario, folder: Path | None) -> dict[str, Any]:
     >>> scenario_to_dict(Scenario([[0, 1], [1, 0]], eta=5, s=0.2), None)["network"]
     {'agents': ['0', '1'], 'links': [['0', '1']]}
     """
-    entries = {
-        "network": network_to_entry(scenario.network, folder),
-        "theta": scenario.theta and [validation.spell(x) for x in scenario.theta],
-        "eta": validation.spell(scenario.eta),
-        "s": validation.spell(scenario.s),
-        "gains": scenario.gains and scenario.gains.to_dict(),
-        "epoch": scenario.epoch and scenario.epoch.to_dict(),
-        "noise": scenario.noise and scenario.noise.to_dict(),
-        "drift": scenario.drift and scenario.drift.to_dict(),
-        "link_loss": None if scenario.link_loss is None else validation.spell(scenario.link_loss),
-        "risk": scenario.risk and validation.spell(scenario.risk),
-        "clip": scenario.clip and scenario.clip.to_dict(),
-        "estimator": str(scenario.estimator),
-        "attack": _attack_entry(scenario.attack),
-    }
-    fields = (field.name for field in dataclasses.fields(scenario))
-    content = {name: entries.get(name, getattr(scenario, name)) for name in fields}
-    return {name: value for name, value in content.items() if value is not None}
+    if scenario.attack.kind == "function":
+        raise validation.InputError(
+            "attack.value: found a Python function, which a file cannot hold; expected negate, "
+            "worst, constant, offset or noise"
+        )
+    network = network_to_entry(scenario.network, folder)
+    return records.plain(scenario) | {"network": network, "estimator": str(scenario.estimator)}
 
 
 def write_scenario(scenario: Scenario, path: PathLike) -> None:
     """Write a file that `read_scenario` reads: JSON if the name ends in .json, else YAML.
+
+    Returns:
+        None. The file appears whole, or not at all.
 
     >>> import tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -146,21 +137,6 @@ def write_scenario(scenario: Scenario, path: PathLike) -> None:
             "as an edge list, and make the scenario from that file"
         )
     output.write_text(path, text)
-
-
-def _attack_entry(attack: Attack) -> dict[str, Any]:
-    if attack.kind == "function":
-        raise validation.InputError(
-            "attack.value: found a Python function, which a file cannot hold; expected negate, "
-            "worst, constant, offset or noise"
-        )
-    value: Any = attack.value
-    if isinstance(attack.argument, list):
-        value = {attack.kind: [x if math.isfinite(x) else str(x) for x in attack.argument]}
-    elif isinstance(value, Mapping):
-        value = dict(value)
-    who = {"count": attack.count} if attack.agents is None else {"agents": list(attack.agents)}
-    return {**who, "set": attack.set, "value": value}
 
 
 class _Dumper(yaml.SafeDumper):

@@ -1,4 +1,4 @@
-"""Check every run of a sweep file, and write the plan that lists them."""
+"""Check every run of a sweep file, and list them for the workflow."""
 
 import itertools
 import json
@@ -13,14 +13,13 @@ from siu_verify.basics import validation
 from siu_verify.files.documents import read_document
 from siu_verify.files.network_entry import network_to_entry
 from siu_verify.files.output import expanded, require_writable, write_json
-from siu_verify.files.own_code import with_own_code
 from siu_verify.files.progress import progress_bar
-from siu_verify.files.scenarios import scenario_from_dict, scenario_to_dict
 from siu_verify.graphs.generators import MAX_SEED
-from siu_verify.settings.estimators import CLIPPED, OwnEstimator
+from siu_verify.results.result import require_runnable
+from siu_verify.scenarios.files import scenario_from_dict, scenario_to_dict
+from siu_verify.scenarios.own_code import with_own_code
+from siu_verify.scenarios.scenario import Scenario
 from siu_verify.settings.gains import Gains
-from siu_verify.settings.scenario import Scenario
-from siu_verify.simulation.limits import require_runnable
 from siu_verify.workflow.sweeps.batches import Point, write_batches
 from siu_verify.workflow.sweeps.run_names import code_digest, network_text, run_names
 
@@ -91,10 +90,7 @@ def _seconds(scenario: Scenario) -> float:
     """A rough time for one run. It decides only how many runs share a job."""
     network, dimension = scenario.network, max(4, len(scenario.needed("theta")))
     work = (len(network.links) + 4 * network.agents) * dimension * scenario.needed("iterations")
-    if isinstance(scenario.estimator, OwnEstimator):
-        return 0.03 + work * 1e-7
-    quick = scenario.estimator in ("siu", "accelerated") and not scenario.conditions
-    return 0.03 + work * (2e-10 if quick else 4e-9)
+    return 0.03 + work * scenario.algorithm.seconds
 
 
 class _OnNetwork(NamedTuple):
@@ -106,7 +102,7 @@ class _OnNetwork(NamedTuple):
 
 
 @dataclass
-class Plan:
+class Sweep:
     """The runs of a sweep into `folder`, the files that they read, and the networks' notes.
 
     `own_code` is the folder to import estimators from, if the user asked for that.
@@ -126,7 +122,7 @@ class Plan:
 
 
 def _scenarios(
-    base: Any, grid: Grid, source: Path, plan: Plan, largest_component: bool
+    base: Any, grid: Grid, source: Path, sweep: Sweep, largest_component: bool
 ) -> Iterator[tuple[dict[str, str], _OnNetwork]]:
     """Each point's labels and scenario. A network is built once, since that is the slow part."""
     tops = {
@@ -155,12 +151,12 @@ def _scenarios(
         with validation.within(f"with {_label(labels)}" if labels else "scenario"):
             if scenario is None:
                 scenario = scenario_from_dict(content, source, largest_component=largest_component)
-            scenario = with_own_code(scenario, plan.own_code) if plan.own_code else scenario
+            scenario = with_own_code(scenario, sweep.own_code) if sweep.own_code else scenario
             require_runnable(scenario)
         if last and network == last_network:
             last = last._replace(scenario=scenario)
         else:
-            entry = network_to_entry(scenario.network, plan.folder / "scenarios")
+            entry = network_to_entry(scenario.network, sweep.folder / "scenarios")
             last, last_network = (
                 _OnNetwork(scenario, entry, network_text(scenario.network)),
                 network,
@@ -170,23 +166,23 @@ def _scenarios(
 
 def read_sweep(
     path: Path, folder: Path, largest_component: bool = False, load_estimator: bool = False
-) -> Plan:
-    """The plan for a sweep file. Every run is checked, and nothing is written."""
-    document, plan = read_document(path), Plan(folder, {path})
+) -> Sweep:
+    """The runs of a sweep file. Every one is checked, and nothing is written."""
+    document, sweep = read_document(path), Sweep(folder, {path})
     require_writable(folder / OUTPUTS[0])
     with validation.within(path):
-        sweep = validation.keys("sweep", document, ("scenario",), ("vary", "seeds", "version"))
-        validation.require_version(sweep.get("version", 1), VERSION)
-        base, source = sweep["scenario"], path
+        entries = validation.keys("sweep", document, ("scenario",), ("vary", "seeds", "version"))
+        validation.require_version(entries.get("version", 1), VERSION)
+        base, source = entries["scenario"], path
         if isinstance(base, str):
-            plan.inputs.add(source := path.parent / expanded(base))
+            sweep.inputs.add(source := path.parent / expanded(base))
             base = read_document(source)
         if not isinstance(base, Mapping):
             raise validation.reject("scenario", base, "a scenario, or the name of its file")
-        grid, given = _grid(sweep)
-        target, listed, users = folder / "scenarios", {}, dict[Gains, set[str]]()
-        plan.own_code = source.parent.resolve() if load_estimator else None
-        points = _scenarios(base, grid, source.parent, plan, largest_component)
+        grid, given = _grid(entries)
+        target, listed, users = folder / "scenarios", {}, dict[Gains, set[bool]]()
+        sweep.own_code = source.parent.resolve() if load_estimator else None
+        points = _scenarios(base, grid, source.parent, sweep, largest_component)
         with progress_bar(math.prod(map(len, grid.values())), desc="checking") as advance:
             for labels, (scenario, entry, text) in points:
                 content = scenario_to_dict(scenario, target) | {"network": entry}
@@ -194,22 +190,24 @@ def read_sweep(
                 runs = list(
                     zip(run_names(content | code_digest(scenario), text, seeds), seeds, strict=True)
                 )
-                plan.runs |= {name: (point, seed) for name, seed in runs}
+                sweep.runs |= {name: (point, seed) for name, seed in runs}
                 listed[tuple(labels.values())] = [
                     {"run": name, "values": labels | {"seed": str(seed)}} for name, seed in runs
                 ]
-                if scenario.gains:
-                    users.setdefault(scenario.gains, set()).add(str(scenario.estimator))
-                plan.inputs.update(map(Path, scenario.sources))
-                plan.notes |= dict.fromkeys(scenario.network.notes)
+                if scenario.gains and (
+                    scenario.algorithm.needs == ("gains",) or not scenario.has_bound
+                ):
+                    users.setdefault(scenario.gains, set()).add(scenario.has_bound)
+                sweep.inputs.update(map(Path, scenario.sources))
+                sweep.notes |= dict.fromkeys(scenario.network.notes)
                 advance(1)
-    if any(names & {"siu", "unsaturated"} and names & set(CLIPPED) for names in users.values()):
-        plan.notes[
+    if any(len(meanings) > 1 for meanings in users.values()):
+        sweep.notes[
             "SIU shares its `gains` with subgradient or averaged, which need very different ones; "
             "for a fair comparison give each its own, under `case` in `vary`"
         ] = None
     # The table follows the file: the first field changes slowest, and the seed fastest.
-    plan.listed = [run for labels in itertools.product(*grid.values()) for run in listed[labels]]
+    sweep.listed = [run for labels in itertools.product(*grid.values()) for run in listed[labels]]
     for output in OUTPUTS:
-        require_writable(folder / output, plan.inputs)
-    return plan
+        require_writable(folder / output, sweep.inputs)
+    return sweep

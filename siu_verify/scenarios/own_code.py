@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from siu_verify.basics import validation
-from siu_verify.settings.estimators import OwnEstimator, require_protocol
-from siu_verify.settings.scenario import Scenario
+from siu_verify.scenarios.scenario import Scenario
+from siu_verify.settings.plugins import OwnEstimator, require_protocol
 
 
 def with_own_code(scenario: Scenario, folder: Path) -> Scenario:

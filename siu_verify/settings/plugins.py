@@ -1,31 +1,24 @@
-"""What a scenario's `estimator` may be: one of ours by name, or a user's own."""
+"""What a user's own estimator must be, and what it is told."""
 
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from scipy import sparse
 
 from siu_verify.basics import validation
-
-ESTIMATORS = (
-    "siu", "accelerated", "unsaturated", "wmsr", "median", "flooding", "subgradient", "averaged",
-)  # fmt: skip
-CLIPPED = ("subgradient", "averaged")
-"""Those that read `clip`. Their gains are their own, and define no γ."""
 
 _NAME = re.compile(r"\w+(\.\w+)*:[\w<>]+(\.[\w<>]+)*")
 
 
 @dataclass(frozen=True)
-class Agent:
-    """What one agent knows before the first iteration. It does not know θ, nor who lies.
+class Setting:
+    """What an estimator knows before the first iteration. It does not know θ, nor who lies.
 
     Attributes:
-        index: Its number, from 0, in the order of the network's names.
-        neighbours: Its neighbours' numbers.
         agents, dimension: N, and the number of coordinates of θ.
         eta, s: The bound on ‖θ‖, and the resilience index.
         lambda2, lambda_max: The ends of the Laplacian's spectrum, in floating point.
@@ -33,8 +26,6 @@ class Agent:
         rng: Its own random numbers, which the scenario's seed fixes.
     """
 
-    index: int
-    neighbours: tuple[int, ...]
     agents: int
     dimension: int
     eta: float
@@ -46,6 +37,22 @@ class Agent:
     drift: float
     link_loss: float
     rng: np.random.Generator
+
+
+@dataclass(frozen=True)
+class _Place:
+    index: int
+    neighbours: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Agent(Setting, _Place):
+    """What one agent knows: the attributes of `Setting`, and its place in the network.
+
+    Attributes:
+        index: Its number, from 0, in the order of the network's names.
+        neighbours: Its neighbours' numbers.
+    """
 
 
 class Estimator(Protocol):
@@ -67,6 +74,23 @@ class Estimator(Protocol):
         """
 
 
+@runtime_checkable
+class ArrayEstimator(Protocol):
+    """What all agents run, on arrays with a row for each. Their estimates are 0 at first."""
+
+    def start_all(self, setting: Setting, /) -> object:
+        """Get ready."""
+
+    def step_all(
+        self, t: int, measurements: NDArray[np.float64], laplacian: sparse.csr_array, /
+    ) -> ArrayLike:
+        """Iteration t, from 0: return the new estimates, in the shape of `measurements`.
+
+        `laplacian` is that of the links that work, and is read-only. An attacked measurement may
+        be huge, infinite or NaN.
+        """
+
+
 @dataclass(frozen=True, repr=False)
 class OwnEstimator:
     """A user's estimator in a scenario.
@@ -78,7 +102,7 @@ class OwnEstimator:
     """
 
     name: str
-    code: Estimator | type[Estimator] | None = None
+    code: Any = None
     file: str | None = field(default=None, compare=False)
 
     @property
@@ -86,7 +110,7 @@ class OwnEstimator:
         """Whether another program could load it by its name."""
         return "<" not in self.name and not self.name.startswith("__main__:")
 
-    def loaded(self) -> Estimator | type[Estimator]:
+    def loaded(self) -> Any:
         """`code`, which the caller cannot do without."""
         if self.code is not None:
             return self.code
@@ -106,25 +130,25 @@ class OwnEstimator:
 
 
 def require_protocol(code: object) -> None:
-    """Refuse anything that is not an `Estimator` or the class of one."""
-    if not all(callable(getattr(code, method, None)) for method in ("start", "step")):
-        allowed = "a class with the methods start(agent) and step(t, measurement, inbox)"
-        raise validation.reject("estimator", code, f"one of {', '.join(ESTIMATORS)}; or {allowed}")
+    """Refuse anything that is neither an `Estimator` nor an `ArrayEstimator`, nor such a class."""
+    pairs = ("start", "step"), ("start_all", "step_all")
+    if not any(all(callable(getattr(code, method, None)) for method in pair) for pair in pairs):
+        allowed = (
+            "the name of an estimator, or a class with the methods start(agent) and step(t, "
+            "measurement, inbox), or start_all(setting) and step_all(t, measurements, laplacian)"
+        )
+        raise validation.reject("estimator", code, allowed)
 
 
-def checked_estimator(
-    value: str | OwnEstimator | Estimator | type[Estimator],
-) -> str | OwnEstimator:
-    """A scenario's `estimator`. Nothing is imported.
+def own_estimator(value: object) -> OwnEstimator:
+    """A user's estimator from its class, an instance or its name. Nothing is imported.
 
-    >>> checked_estimator("mine:Trimmed").code is None
+    >>> own_estimator("mine:Trimmed").code is None
     True
     """
     if isinstance(value, OwnEstimator):
         return value
     if isinstance(value, str):
-        if ":" not in value:
-            return validation.choice("estimator", value, ESTIMATORS)
         if not _NAME.fullmatch(value) or value.partition(":")[0].endswith(".py"):
             allowed = "module:name, such as mine:Trimmed for the class Trimmed in mine.py"
             raise validation.reject("estimator", value, allowed)

@@ -1,25 +1,20 @@
 """Choose the settings that need the fewest certified iterations."""
 
-import math
-from collections.abc import Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any
 
 from siu_verify.basics import validation
-from siu_verify.certificates import producer
-from siu_verify.certificates.certificate import Certificate, conditions, titled_table, until
-from siu_verify.certificates.producer import certify
-from siu_verify.certificates.spectrum import bound_spectrum
+from siu_verify.certificates.certificate import Certificate, titled_table, until
+from siu_verify.estimators.algorithm import Certified, require_none
+from siu_verify.estimators.table import CERTIFIED
 from siu_verify.model.arithmetic import Number
-from siu_verify.model.threshold import THRESHOLDS, Threshold
+from siu_verify.model.threshold import THRESHOLDS
+from siu_verify.results.certify import certify, checked_tolerance
+from siu_verify.scenarios.guarantee import beyond_theorem
+from siu_verify.scenarios.scenario import Scenario, require_scenario
 from siu_verify.settings.epoch import Epoch
 from siu_verify.settings.gains import Gains
-from siu_verify.settings.scenario import MAX_ITERATIONS, Scenario, require_scenario
-from siu_verify.tuning.epochs import with_epoch
-from siu_verify.tuning.search import Search
-
-_HARMLESS = Gains(a=1e-30, b=1e-30, tau1=0.5, tau2=0.25)
+from siu_verify.settings.problem import MAX_ITERATIONS
 
 
 @dataclass(frozen=True, repr=False)
@@ -42,17 +37,17 @@ class Design:
     @property
     def gains(self) -> Gains | None:
         """SIU's chosen gains, exactly as certified; None for the accelerated estimator."""
-        return None if self.epoch else self.scenario.gains
+        return getattr(self.scenario.algorithm, "gains", None)
 
     @property
     def epoch(self) -> Epoch | None:
         """The accelerated estimator's chosen settings, exactly as certified; None for SIU."""
-        return self.scenario.epoch if self.scenario.estimator == "accelerated" else None
+        return getattr(self.scenario.algorithm, "epoch", None)
 
     @property
     def threshold(self) -> str:
         """The chosen threshold: paper or sharp. The accelerated estimator's is a sharp one."""
-        return "sharp" if self.epoch else self.scenario.threshold
+        return self.certificate.summary()["threshold"]
 
     def to_dict(self) -> dict[str, Any]:
         """The result, safe for strict JSON."""
@@ -74,9 +69,7 @@ class Design:
         result, claims = self.to_dict(), self.certificate.summary()
         title = f"Design: every agent's error is at most {result['tolerance']}"
         title += f" from iteration {self.iterations:,}{until(claims)}"
-        rows = {"threshold": self.threshold, **(result["gains"] or {})}
-        if self.epoch:
-            rows = {"estimator": "accelerated", **result["epoch"], **conditions(claims)}
+        rows = _certified(self.scenario).describe_design(claims)
         agents = claims["agents"]
         rows["may lie"] = f"{claims['max_attacked']:,} of {agents:,} sensors"
         if not claims["max_attacked"]:
@@ -84,18 +77,25 @@ class Design:
             rows["may lie"] = f"NONE of the {agents:,} sensors. To withstand one liar, {remedy}"
         if claims.get("probabilistic") and self.iterations == self.scenario.iterations:
             rows["horizon"] = "ends where the tolerance is reached; --horizon sets a later one"
-        return titled_table(title, rows, claims) + ("" if self.epoch else self._alternative())
+        return titled_table(title, rows, claims) + self._alternative()
 
     def _alternative(self) -> str:
-        """A line on what the accelerated estimator would need, unless it cannot be certified."""
-        tolerance = producer.checked_tolerance(self.to_dict()["tolerance"])
-        try:
-            other = with_epoch(self.scenario.replace(estimator="accelerated"), tolerance)
-        except validation.InputError:
-            return ""
-        return (
-            f"\nThe accelerated estimator would need {other.iterations:,}: --estimator accelerated"
-        )
+        """A line on what the last of the faster estimators that can be certified would need."""
+        tolerance, names = checked_tolerance(self.to_dict()["tolerance"]), list(CERTIFIED)
+        for name in names[: names.index(str(self.scenario.estimator)) : -1]:
+            try:
+                other = _certified(self.scenario.replace(estimator=name))
+                count = other.design(tolerance, None, None)["iterations"]
+            except validation.InputError:
+                continue
+            return f"\nThe {other.title} estimator would need {count:,}: --estimator {name}"
+        return ""
+
+
+def _certified(scenario: Scenario) -> Certified:
+    require_none(beyond_theorem(scenario))
+    assert isinstance(scenario.algorithm, Certified)
+    return scenario.algorithm
 
 
 def design(
@@ -119,6 +119,9 @@ def design(
         horizon: With `link_loss`, the iteration up to which the bound must hold. By default, the
             one at which it reaches the tolerance.
 
+    Returns:
+        A `Design`: the new `scenario`, its `certificate`, and the certified `iterations`.
+
     >>> import networkx as nx
     >>> design(Scenario(nx.petersen_graph(), eta=10, s=0.2), tolerance=0.01)
     Design: every agent's error is at most 0.01 from iteration 274 on
@@ -131,39 +134,17 @@ def design(
     The accelerated estimator would need 21: --estimator accelerated
     """
     require_scenario(scenario)
-    tolerance = producer.checked_tolerance(tolerance)
-    kinds = (
-        THRESHOLDS if threshold is None else [validation.choice("threshold", threshold, THRESHOLDS)]
-    )
+    tolerance = checked_tolerance(tolerance)
+    if threshold is not None:
+        threshold = validation.choice("threshold", threshold, THRESHOLDS)
     if estimator is not None:
-        chosen = validation.choice("estimator", estimator, ("siu", "accelerated"))
-        scenario = scenario.replace(estimator=chosen)
+        scenario = scenario.replace(estimator=validation.choice("estimator", estimator, CERTIFIED))
     if horizon is not None:
         horizon = validation.whole("horizon", horizon, 0, MAX_ITERATIONS)
         if not scenario.link_loss:
             raise validation.reject(
                 "horizon", horizon, "none without link_loss: the bound never ends"
             )
-    if scenario.estimator != "accelerated":
-        scenario = _with_gains(scenario, tolerance, kinds).replace(iterations=None)
-    elif threshold == "paper":
-        raise validation.reject(
-            "threshold", threshold, "sharp, or none, for the accelerated estimator"
-        )
-    else:
-        scenario = with_epoch(scenario, tolerance, horizon)
+    scenario = scenario.replace(**_certified(scenario).design(tolerance, horizon, threshold))
     certificate = certify(scenario, tolerance=tolerance)
     return Design(scenario.replace(iterations=horizon or certificate.iterations), certificate)
-
-
-def _with_gains(scenario: Scenario, tolerance: Fraction, kinds: Sequence[str]) -> Scenario:
-    producer.admit(scenario.replace(gains=_HARMLESS))
-    (lambda2, _), (_, lambda_max), _ = bound_spectrum(scenario.network)
-    level = math.log(tolerance) - math.log(scenario.eta)
-    found = {}
-    for kind in kinds:
-        agents, s = scenario.network.agents, float(scenario.s)
-        rule = Threshold(kind, agents, s, float(lambda2), float(lambda_max))
-        found[kind] = Search(rule, 1 / lambda_max, level).best()
-    kind = min(found, key=lambda kind: found[kind][0])
-    return scenario.replace(gains=found[kind][1], threshold=kind)

@@ -1,0 +1,1 @@
+"""Each estimator as one object, and the table that lists them."""

@@ -1,0 +1,230 @@
+"""The accelerated estimator, which is not the paper's. Its formulas are `model.accelerated`."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from itertools import product
+from typing import TYPE_CHECKING, Any
+
+from siu_verify.basics import rounding, validation
+from siu_verify.basics.validation import InputError
+from siu_verify.certificates import checker, epochs
+from siu_verify.certificates.certificate import Certificate, of_threshold
+from siu_verify.certificates.spectrum import EDGE, bound_spectrum, bounds_inside
+from siu_verify.estimators.algorithm import Certified, Changes, require_none
+from siu_verify.model.arithmetic import FLOAT
+from siu_verify.model.epoch_setup import DEFAULT_RISK, EpochSetup
+from siu_verify.settings.conditions import BOUNDED_NOISE, DRIFT, LOST_LINKS, Noise
+from siu_verify.settings.epoch import Epoch, epoch_of, rounded_spectrum
+from siu_verify.settings.hypotheses import Hypothesis, Theorem, failures, on_spectrum
+from siu_verify.simulation.bound import MAX_RUN, ROUNDING, Bound, constant
+from siu_verify.tuning import epochs as search
+from siu_verify.tuning.grid import Grid, short
+
+if TYPE_CHECKING:
+    from siu_verify.simulation.engine import Engine
+
+
+@dataclass(frozen=True)
+class Accelerated(Certified):
+    """In each epoch, one saturated step and then rounds of consensus."""
+
+    epoch: Epoch | None
+    risk: Fraction | None
+
+    name, title, needs = "accelerated", "accelerated", ("epoch",)
+    theorem = Theorem("the accelerated estimator's theorem", (BOUNDED_NOISE, DRIFT, LOST_LINKS))
+
+    @cached_property
+    def setup(self) -> EpochSetup:
+        """Its settings, with their defaults filled in, and what it is told of the problem."""
+        problem, epoch = self.problem, self.epoch
+        if epoch is None or epoch.rounds is None:
+            raise InputError(
+                "epoch.rounds: missing, and needed by the accelerated estimator; `design` can "
+                "choose it"
+            )
+        noise, loss = problem.noise or Noise(0), problem.link_loss or Fraction(0)
+        # Gaussian noise is taken to lie within σ·(⌈√d⌉ + 2), as it does at least 86% of the time.
+        typical = (noise.sigma or 0) * (math.isqrt(len(problem.theta or "1") - 1) + 3)
+        return EpochSetup(
+            rounds=epoch.rounds,
+            gain=epoch.gain or 1 / (1 - problem.s),
+            spectrum=epoch.spectrum or rounded_spectrum(problem.network),
+            consensus=epoch.consensus or ("plain" if loss else "chebyshev"),
+            agents=problem.network.agents,
+            s=problem.s,
+            noise=noise.bound or Fraction(typical),
+            drift=problem.drift.step if problem.drift else Fraction(0),
+            loss=loss,
+            risk=self.risk or DEFAULT_RISK,
+            horizon=problem.iterations or 0,
+        )
+
+    def unread(self) -> dict[str, str]:
+        return {} if self.setup.loss else {"risk": "link_loss"}
+
+    def completed(self) -> Changes:
+        return {"epoch": epoch_of(self.setup)}
+
+    def engine(self) -> "Engine":
+        from siu_verify.simulation.epochs import Epochs
+
+        return Epochs(self.problem, self.setup.model(FLOAT).consensus)
+
+    @property
+    def period(self) -> int:
+        return self.setup.rounds
+
+    @property
+    def has_bound(self) -> bool:
+        return True
+
+    def bound(self) -> Bound:
+        model = self.setup.model(FLOAT)
+        *others, m22 = model.matrix
+        return Bound(
+            # Doubles cannot shrink an error by more than their own rounding in one step.
+            constant(model.gain, 0, *others, m22 + ROUNDING * (abs(m22) < 2.0**-20)),
+            forcing=(float(model.forcing[0]), float(model.forcing[1])),
+            margin=model.noise,
+            drift=model.drift,
+            residue=ROUNDING * self.setup.agents,
+            falls=bool(model.contraction > 0),
+        )
+
+    def require_runnable(self) -> None:
+        validation.whole("epoch.rounds", self.period, 1, MAX_RUN)
+
+    @property
+    def seconds(self) -> float:
+        return super().seconds / (1 if self.problem.conditions else 20)
+
+    def describe(self) -> dict[str, str]:
+        setup, epoch = self.setup, epoch_of(self.setup).to_dict()
+        rounds = f"{setup.rounds:,} {setup.consensus} round{'s' * (setup.rounds != 1)}"
+        words = "{} for the spectrum [{}, {}], gain {}"
+        return {
+            "estimator": self.name,
+            "epoch": words.format(rounds, *epoch["spectrum"], epoch["gain"]),
+        }
+
+    def notes(self) -> list[str]:
+        notes = []
+        if not self.bound().falls:
+            notes.append("gamma does not fall with so few rounds; `design` can choose enough")
+        if self.problem.needed("iterations") < self.period:
+            notes.append(f"no epoch ends before iteration {self.period:,}: nothing has moved")
+        return notes
+
+    def hypotheses(self, spectrum: bool) -> list[Hypothesis]:
+        setup, network, limit = self.setup, self.problem.network, 1 / (1 - self.problem.s)
+        lower = f"epoch.gain is {float(setup.gain)!r}; lower it to at most {limit}"
+        found = [
+            Hypothesis("a <= 1/(1−s)", setup.gain <= limit, lower),
+            Hypothesis(
+                "the rounds are plain where links fail",
+                setup.lossy or not setup.loss,
+                "Chebyshev's rounds need the same links in every round; set epoch.consensus to "
+                "plain",
+            ),
+        ]
+        if spectrum:
+            (low, high), (second, largest) = setup.spectrum, network.spectrum
+            starts = f"epoch.spectrum starts at {float(low)!r}, above{{}} lambda2 = {second:.10g}"
+            ends = f"epoch.spectrum ends at {float(high)!r}, below{{}} lambda_max = {largest:.10g}"
+            found.append(on_spectrum("ℓ <= λ2", network, "lambda2", low, f"{starts}; lower it"))
+            found.append(on_spectrum("λN <= u", network, "lambda_max", high, f"{ends}; raise it"))
+        return found
+
+    @property
+    def chance(self) -> Fraction | None:
+        return self.setup.risk if self.setup.loss else None
+
+    def obstacles(self) -> list[str]:
+        problem, found = self.problem, failures(self.hypotheses(spectrum=False))
+        if problem.s < EDGE:
+            found.append("s is below the limit of 1e-30; raise it")
+        if 1 - 2 * problem.s < EDGE:
+            found.append("s is within 1e-30 of 1/2; lower it")
+        if self.setup.loss and problem.iterations is None:
+            found.append("with link_loss the bound needs a horizon; set iterations")
+        try:
+            bounds_inside(problem.network, self.setup.spectrum)
+        except InputError as error:
+            found.append(str(error))
+        return found
+
+    def certify(
+        self, at: int | None, tolerance: Fraction | None, tau0: Fraction | None
+    ) -> Certificate:
+        problem, setup = self.problem, self.setup
+        tau0 = Fraction(1) if tau0 is None else tau0
+        claims, floor = epochs.claims(setup, problem.eta, at, tolerance, tau0)
+        return of_threshold(
+            problem,
+            bounds_inside(problem.network, setup.spectrum),
+            {"version": 2, "estimator": self.name, "epoch": epoch_of(setup).to_dict()},
+            checker.ACCELERATED,
+            claims,
+            hints={"floor": floor},
+            decay="(1 − {rate})^k, after k further epochs",
+            rows={"epoch": self.describe()["epoch"], **self._condition_rows(claims)},
+            implied={"threshold": "sharp", "gains": None},
+        )
+
+    def _condition_rows(self, claims: dict[str, Any]) -> dict[str, str]:
+        words = {
+            "noise": "honest sensors within {} of θ",
+            "drift": "θ moves by at most {} in an iteration",
+            "link_loss": "exactly {}, independently, and unforeseen by the attacker",
+            "floor": "γ tends to at most {}",
+        }
+        shown = claims | {"floor": float(rounding.up(Fraction(claims["floor"]), 6))}
+        rows = {key: text.format(shown[key]) for key, text in words.items() if shown[key]}
+        if self.setup.loss:
+            b = self.setup.model(FLOAT).consensus.step
+            rows["step b"] = f"{b:.10g}, for that loss alone: with less, the rounds can diverge"
+        return rows
+
+    def _to_search_from(self, horizon: int | None) -> EpochSetup:
+        """One round, with bounds on the spectrum that can be certified."""
+        network = self.problem.network
+        (proved_low, _), (_, proved_high), _ = bound_spectrum(network)
+        low, high = rounded_spectrum(network)
+        if low < high:  # Otherwise the graph is complete, and both are exact.
+            low, high = min(low, rounding.down(proved_low, 4)), max(high, proved_high)
+        epoch = Epoch(1, None, (low, high), self.epoch and self.epoch.consensus)
+        start = replace(self, problem=self.problem.replace(iterations=horizon or 0), epoch=epoch)
+        require_none(start.obstacles())
+        return start.setup
+
+    def design(self, tolerance: Fraction, horizon: int | None, threshold: str | None) -> Changes:
+        if threshold == "paper":
+            allowed = "sharp, or none, for the accelerated estimator"
+            raise validation.reject("threshold", threshold, allowed)
+        setup, count = search.best_epoch(self._to_search_from(horizon), self.problem.eta, tolerance)
+        if horizon is not None and count > horizon:
+            raise InputError(
+                f"cannot design: the best epoch found needs {count:,} iterations, and the "
+                f"horizon is {horizon:,}; raise it"
+            )
+        return {"epoch": epoch_of(setup), "iterations": horizon or count}
+
+    def best_floor(self) -> tuple[Fraction, int]:
+        """A tolerance just above the lowest floor that was found, and the rounds that give it."""
+        return search.best_floor(self._to_search_from(None), self.problem.eta)
+
+    def describe_design(self, claims: dict[str, Any]) -> dict[str, Any]:
+        return {"estimator": self.name, **claims["epoch"], **self._condition_rows(claims)}
+
+    def grid(self, tolerance: Fraction) -> Grid:
+        """What `design` chooses. It has nothing for Gaussian noise, which a small gain averages."""
+        if not self.problem.conditions:
+            return Grid.single({"epoch": self.design(tolerance, None, None)["epoch"]})
+        rounds = sorted({round(2 ** (k / 2)) for k in range(20)})
+        axes: list[Sequence[float]] = [rounds, [short(2 ** (-k / 2)) for k in range(20)]]
+        starts = list(product(range(1, len(rounds), 3), range(0, 20, 4)))
+        return Grid(axes, lambda rounds, gain: {"epoch": {"rounds": rounds, "gain": gain}}, starts)

@@ -1,0 +1,136 @@
+"""A scenario: everything that determines one run."""
+
+from dataclasses import fields
+from fractions import Fraction
+from functools import cached_property
+
+from siu_verify.basics import validation
+from siu_verify.basics.display import listed
+from siu_verify.basics.records import checked, one_of, whole
+from siu_verify.estimators.accelerated import Accelerated
+from siu_verify.estimators.algorithm import Algorithm
+from siu_verify.estimators.rivals import PlugIn
+from siu_verify.estimators.table import ESTIMATORS
+from siu_verify.model.epoch_setup import EpochSetup
+from siu_verify.model.threshold import THRESHOLDS
+from siu_verify.settings.clip import Clip
+from siu_verify.settings.conditions import probability
+from siu_verify.settings.epoch import Epoch
+from siu_verify.settings.gains import Gains
+from siu_verify.settings.plugins import OwnEstimator, own_estimator
+from siu_verify.settings.problem import Problem
+
+
+def _estimator(field: str, value: object) -> str | OwnEstimator:
+    if isinstance(value, str) and ":" not in value:
+        return validation.choice(field, value, ESTIMATORS)
+    return own_estimator(value)
+
+
+class Scenario(Problem, kw_only=True):
+    """A network, a parameter, an estimator and an attack. The fields are a scenario file's keys.
+
+    Args:
+        network: A connected `Network`, networkx graph, or sparse or dense adjacency matrix.
+        theta: The true parameter, of any dimension. Only a simulation needs it.
+        eta: The known bound on ‖θ‖.
+        s: The resilience index, strictly between 0 and ½.
+        gains: `Gains`, or a mapping of its arguments. `design` needs none.
+        threshold: "paper" or "sharp".
+        estimator: "siu"; our "accelerated" variant; a rival: "unsaturated", "wmsr", "median",
+            "flooding", "subgradient" or "averaged"; or your own `Estimator` or `ArrayEstimator`, as
+            a class or as an instance to copy. "module:name" names one, but does not load it.
+        trim: F, the values that W-MSR drops on each side. By default, the most attacked
+            neighbours that any agent has.
+        attack: An `Attack`, or a mapping of its arguments. By default no sensor lies.
+        iterations: How long to run.
+        seed: Fixes the attacked sets, the noise, θ's path and the lost links.
+        epoch: An `Epoch`, or a mapping of its arguments. The accelerated estimator reads this in
+            place of `gains` and `threshold`.
+        noise: {"bound": ν} or {"sigma": σ}, on the honest sensors.
+        drift: {"step": δ}, and perhaps "path": "walk". `theta` is then where θ starts.
+        link_loss: The probability that a link fails, in both directions, in an iteration.
+        risk: With `link_loss`, the chance allowed that the accelerated estimator's bound breaks
+            within `iterations`. By default 1e-6.
+        clip: {"start": Γ}, and perhaps "tau" and "decay": the threshold of "subgradient" and
+            "averaged", which is Γ·(1 − decay)^t/(t+1)^tau.
+
+    >>> import networkx as nx
+    >>> Scenario(nx.cycle_graph(8), theta=[3, 4], eta=5, s=0.2).replace(s=0.3).s
+    Fraction(3, 10)
+    """
+
+    estimator: str | OwnEstimator = checked(_estimator, "siu")
+    gains: Gains | None = checked(Gains.checked, None)
+    threshold: str = checked(one_of(*THRESHOLDS), "paper")
+    epoch: Epoch | None = checked(Epoch.checked, None)
+    risk: Fraction | None = checked(probability("1e-100"), None)
+    trim: int | None = checked(whole(0, 10**9), None)
+    clip: Clip | None = checked(Clip.checked, None)
+
+    @cached_property
+    def algorithm(self) -> Algorithm:
+        """The estimator, with the settings that it reads. This is not part of the public API."""
+        kind = PlugIn if isinstance(self.estimator, OwnEstimator) else ESTIMATORS[self.estimator]
+        return kind(self, **{key: getattr(self, key) for key in kind.reads()})
+
+    @property
+    def sources(self) -> tuple[str, ...]:
+        """The files that it was made from, which no output may replace."""
+        code = self.estimator.file if isinstance(self.estimator, OwnEstimator) else None
+        return (*super().sources, *filter(None, [code]))
+
+    def require(self, purpose: str, *keys: str) -> None:
+        """Refuse a scenario that lacks any of `keys`, or a setting that its estimator needs."""
+        needs = self.algorithm.needs
+        if missing := [key for key in (*needs, *keys) if getattr(self, key) is None]:
+            hint = ""
+            if set(needs) & set(missing):
+                hint = f"; `design` can choose {listed([*needs, 'iterations'])}"
+                for name, kind in reversed(ESTIMATORS.items()):
+                    if kind.needs and all(getattr(self, key) for key in kind.needs):
+                        hint = f"; to use its `{kind.needs[0]}` instead, set estimator to {name}"
+            raise validation.InputError(
+                f"{', '.join(missing)}: missing, and needed to {purpose}{hint}"
+            )
+
+    @property
+    def unused(self) -> tuple[str, ...]:
+        """A line for each setting that is given, but that nothing reads."""
+        lines, algorithm = [], self.algorithm
+        unread, read = algorithm.unread(), algorithm.reads()
+        for declared in fields(self):
+            key = declared.name
+            readers = [name for name, kind in ESTIMATORS.items() if key in kind.reads()]
+            if not readers or getattr(self, key) == declared.default:
+                continue
+            if key in unread:
+                lines.append(f"{key} is ignored without {unread[key]}")
+            elif key not in read:
+                lines.append(f"{key} is ignored: it is for estimator: {listed(readers, 'or')}")
+        return tuple(lines)
+
+    @property
+    def has_bound(self) -> bool:
+        """Whether a run is set against a γ: its own, or for a rival SIU's with the given gains."""
+        return self.algorithm.has_bound
+
+    @property
+    def period(self) -> int:
+        """The iterations from one measurement to the next."""
+        return self.algorithm.period
+
+    def plan(self) -> EpochSetup:
+        """The accelerated estimator's constants. It is kept for programs that call it."""
+        return Accelerated(self, self.epoch, self.risk).setup
+
+
+def require_scenario(scenario: object) -> None:
+    """Refuse anything else, such as a path or a bare network."""
+    if isinstance(getattr(scenario, "scenario", None), Scenario):
+        kind = type(scenario).__name__
+        raise validation.InputError(
+            f"scenario: found a {kind}; expected a Scenario, such as its `.scenario`"
+        )
+    if not isinstance(scenario, Scenario):
+        raise validation.reject("scenario", scenario, "a Scenario; `read_scenario` reads a file")

@@ -1,0 +1,96 @@
+"""What is estimated, on which network, under which attack and conditions."""
+
+import numbers
+from dataclasses import fields, replace
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, Self
+
+from siu_verify.basics import validation
+from siu_verify.basics.records import Record, checked, number, whole
+from siu_verify.graphs.conversion import as_network
+from siu_verify.graphs.generators import MAX_SEED
+from siu_verify.graphs.network import Network, require_connected
+from siu_verify.settings.attack import Attack
+from siu_verify.settings.conditions import (
+    Condition,
+    Drift,
+    Noise,
+    condition,
+    loss_at_work,
+    probability,
+)
+
+MAX_DIMENSION = 10_000
+MAX_ITERATIONS = 10**60
+
+
+def _theta(field: str, theta: Any) -> tuple[Fraction, ...]:
+    if isinstance(theta, set | frozenset):
+        raise validation.reject(field, theta, "a list of numbers, in order")
+    scalar = isinstance(theta, numbers.Real | Decimal | str) or getattr(theta, "shape", None) == ()
+    entries = [theta] if scalar else validation.items(field, theta, "a list of numbers")
+    if not 1 <= len(entries) <= MAX_DIMENSION:
+        raise validation.reject(field, entries, f"from 1 to {MAX_DIMENSION:,} numbers")
+    return tuple(validation.between(field, entry, "-1e300", "1e300") for entry in entries)
+
+
+def _index(field: str, s: object) -> Fraction:
+    if not 0 < validation.exact(field, s) < Fraction(1, 2):
+        raise validation.reject(field, s, "a number strictly between 0 and 0.5")
+    return validation.exact(field, s)
+
+
+def _attack(field: str, attack: object) -> Attack:
+    return Attack(count=0) if attack is None else Attack.checked(field, attack)
+
+
+class Problem(Record, kw_only=True):
+    """The part of a `Scenario` that is the same for every estimator. Its fields are told there."""
+
+    network: Network = checked(lambda _, network: as_network(network), kw_only=False)
+    theta: tuple[Fraction, ...] | None = checked(_theta, None)
+    eta: Fraction = checked(number("1e-300", "1e300"))
+    s: Fraction = checked(_index)
+    attack: Attack = checked(_attack, Attack(count=0))
+    iterations: int | None = checked(whole(0, MAX_ITERATIONS), None)
+    seed: int = checked(whole(0, MAX_SEED), 0)
+    noise: Noise | None = condition(Noise.checked, Noise.at_work)
+    drift: Drift | None = condition(Drift.checked, Drift.at_work)
+    link_loss: Fraction | None = condition(probability("0"), loss_at_work)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require_connected(self.network)
+        self.attack.require_fit(self.network, len(self.theta) if self.theta else None)
+
+    def replace(self, **changes: Any) -> Self:
+        """A copy with some fields changed."""
+        return replace(self, **changes)
+
+    def needed(self, field: str) -> Any:
+        """The value of an optional field that the caller cannot do without."""
+        if (value := getattr(self, field)) is None:
+            raise validation.InputError(f"{field}: missing from the scenario, and needed here")
+        return value
+
+    @property
+    def sources(self) -> tuple[str, ...]:
+        """The files that it was made from, which no output may replace."""
+        return tuple(filter(None, [self.network.origin.get("file")]))
+
+    @cached_property
+    def at_work(self) -> dict[str, Condition]:
+        """The conditions, by their keys. A size of 0 is none."""
+        found = {
+            declared.name: declared.metadata["at_work"](value)
+            for declared in fields(self)
+            if "at_work" in declared.metadata and (value := getattr(self, declared.name))
+        }
+        return {key: seen for key, seen in found.items() if seen}
+
+    @property
+    def conditions(self) -> tuple[str, ...]:
+        """The keys of the conditions that are at work."""
+        return tuple(self.at_work)
