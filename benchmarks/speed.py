@@ -50,11 +50,11 @@ def scenario(iterations: int, s: float = 0.201, **attack: object) -> Scenario:
 
 
 def numpy_version(y: np.ndarray, steps: np.ndarray) -> Version:
-    laplacian, plan = NETWORK.laplacian, steps.tolist()
+    laplacian, rows = NETWORK.laplacian, steps.tolist()
 
     def go() -> np.ndarray:
         x = np.zeros_like(y)
-        for alpha, beta, gamma in plan:
+        for alpha, beta, gamma in rows:
             innovation = y - x
             distance = np.sqrt(np.einsum("nm,nm->n", innovation, innovation))
             innovation *= (alpha * gamma / np.maximum(distance, gamma))[:, None]

@@ -116,13 +116,13 @@ $1 - c alpha$, and the first is $(mu + kappa_1 alpha) rho + kappa_2 alpha$. So, 
 The ratio $(1 - mu) slash alpha$ is $beta lambda_2 slash alpha = (b lambda_2 slash a) (t + 1)^(tau_1 - tau_2)$
 for the paper's threshold. For the sharp one it is the smaller of that and
 $(2 - beta lambda_N) slash alpha - 1$. Both increase without bound, so (S4) comes true at some $T$ and
-stays true. Let $m = max(gamma_(1,T) slash rho, gamma_(2,T))$, so that
-$(gamma_(1,T), gamma_(2,T)) <= m (rho, 1)$. A matrix without negative entries preserves this order,
+stays true. Let $g = max(gamma_(1,T) slash rho, gamma_(2,T))$, so that
+$(gamma_(1,T), gamma_(2,T)) <= g (rho, 1)$. A matrix without negative entries preserves this order,
 and induction on (S4) gives
 
 #shown(
-  $gamma_t <= (1 + rho) m product_(j=T)^(t-1) (1 - c alpha_j)
-  <= (1 + rho) m exp(-c sum_(j=T)^(t-1) alpha_j) <= (1 + rho) m e^(-c (E(t) - E(T))),$,
+  $gamma_t <= (1 + rho) g product_(j=T)^(t-1) (1 - c alpha_j)
+  <= (1 + rho) g exp(-c sum_(j=T)^(t-1) alpha_j) <= (1 + rho) g e^(-c (E(t) - E(T))),$,
 )
 
 since $alpha$ decreases and $E$ is its integral. For the lower bound,

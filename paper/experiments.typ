@@ -62,7 +62,11 @@ with $gamma_t$ enclosed in ball arithmetic [2].
 high at one end as at the other.] The threshold sees the network only through $N$ and
 $lambda_2$, so we can also ask how much the unpublished network matters. Of the first #runs.seeds seeds,
 #runs.networks are admissible, with $lambda_2$ of #runs.lambda2. Over them the final bound runs
-#runs.band. Another radius would give other values.
+#runs.band. Another radius would give other values, but there is a limit:
+each step of (10) keeps at least the part $1 - (1 - 2s) alpha_t$ of $gamma_2$, so
+$gamma_t >= eta product_(j < t) (1 - (1 - 2s) alpha_j)$#if in-coq("threshold-floor") [, as we prove in Coq].
+With these gains, on any network, the final bound is at least #runs.least. That is a floor under
+$gamma_t$, and not under the errors.
 
 #figure(
   placement: auto,

@@ -103,13 +103,15 @@ were checked with Coq #ledger.coq]. With the default settings and Python #machin
 #set enum(numbering: "[1]")
 #set text(size: 9pt)
 + Y. Chen, S. Kar and J. M. F. Moura. Resilient Distributed Estimation: Sensor Attacks.
-  arXiv:1709.06156.
+  _IEEE Transactions on Automatic Control_ 64(9):3772–3779, 2019. doi:10.1109/TAC.2018.2882168.
+  We used arXiv:1709.06156.
 + FLINT, with its Arb ball arithmetic, through the Python package python-flint.
 + SymPy, a Python package for symbolic mathematics.
 + mpmath, a Python package for arbitrary-precision floating point.
 + H. J. LeBlanc, H. Zhang, X. Koutsoukos and S. Sundaram. Resilient Asymptotic Consensus in Robust
   Networks. _IEEE Journal on Selected Areas in Communications_ 31(4), 2013.
-+ X. He, X. Ren, H. Sandberg and K. H. Johansson. arXiv:2004.05409. We have seen only its abstract.
++ X. He, X. Ren, H. Sandberg and K. H. Johansson. How to Secure Distributed Filters Under Sensor Attacks.
+  arXiv:2004.05409. We have seen only its abstract.
 + Y. Chen, S. Kar and J. M. F. Moura. Resilient Distributed Parameter Estimation with Heterogeneous Data.
   arXiv:1812.08902.
 ]

@@ -20,8 +20,8 @@ verified every certificate that this report quotes or plots.
 assume it.*]
 
 #figure(
-  ruled(6, ($s$, [$gamma_t$ at the end], [$gamma_t$ is never above], [Its decay bound starts at $t =$], $C$, $tau_0$), speed.certificates),
-  caption: [Certificates for #whose settings. Every error is at most $C slash (t + 1)^(tau_0)$ at all $t$.],
+  ruled(6, ($s$, [$gamma_t$ at the end], [$gamma_t$ is never above], [Its decay bound starts at $t =$], $B$, $tau_0$), speed.certificates),
+  caption: [Certificates for #whose settings. Every error is at most $B slash (t + 1)^(tau_0)$ at all $t$.],
 ) <certificates>
 
 The first row of (10) shows what limits the speed. An innovation pulls the agents apart, and a single
@@ -39,12 +39,13 @@ iterations; we do not claim that they are optimal. @causes separates the two.
 The remedy is to separate innovation from consensus. In each _epoch_, every agent measures and takes
 one saturated step, (6) with $beta = 0$ and a constant $a <= 1 slash (1 - s)$. The agents then run $R$
 rounds of consensus. The messages, the attack model and the limit of one half stay the paper's.
-Several rounds after a saturated step are an idea of He, Ren, Sandberg and Johansson [6], and the
-recurrence of our rounds is Chebyshev's classical one. The threshold below and its proofs are ours.
+The filter of He, Ren, Sandberg and Johansson [6] also has a saturated step and then consensus, under
+bounded noise; we know only its abstract, and claim no priority. The recurrence of our rounds is
+Chebyshev's classical one. We derived the threshold below and its proofs ourselves.
 
-Let $0 < ell <= lambda_2$ and $lambda_N <= u$, and put $c = (u + ell) slash (u - ell)$. The rounds keep the
+Let $0 < ell <= lambda_2$ and $lambda_N <= u$, and put $xi = (u + ell) slash (u - ell)$. The rounds keep the
 agents' average, and leave at most a part $epsilon$ of their disagreement. Plain rounds give
-$epsilon = c^(-R)$. Chebyshev's give $epsilon = 1 slash T_R (c)$, where $T_R$ is his polynomial. With
+$epsilon = xi^(-R)$. Chebyshev's give $epsilon = 1 slash T_R (xi)$, where $T_R$ is his polynomial. With
 $sigma = sqrt(s (1 - s))$, the threshold starts from $(0, eta)$, and each epoch multiplies it by
 
 #tagged("A1", $
@@ -113,7 +114,7 @@ certificate.
 *Lost links.* Chebyshev's recurrence needs the same links in every round, so we use plain rounds. Let
 each link fail with probability $p$ in each iteration, independently of the others and of the past. With
 $q = 1 - p$ and the step $b = 2 slash (q (ell + u) + 2p)$, a round multiplies the expected square of the
-disagreement by at most $rho = 1 - 2 b q ell + b^2 (q^2 ell^2 + 2 p q ell)$. Markov's inequality then
+disagreement by at most $m = 1 - 2 b q ell + b^2 (q^2 ell^2 + 2 p q ell)$. Markov's inequality then
 gives an $epsilon$ that each epoch misses only with a small probability. *So this guarantee is
 probabilistic, and has a horizon.* With $p =$~#link_loss.size we certify an error of #link_loss.tolerance
 from iteration #link_loss.certified up to #link_loss.horizon, except with probability #link_loss.risk.

@@ -30,7 +30,9 @@ _MODULES = {
     "Gains": "settings.gains",
     "InputError": "basics.validation",
     "Ledger": "claims.ledger",
+    "LemmaCheck": "claims.lemmas",
     "Network": "graphs.network",
+    "Proofs": "claims.formal.proving",
     "Result": "results.result",
     "Scenario": "scenarios.scenario",
     "Setting": "settings.plugins",
@@ -55,9 +57,11 @@ if TYPE_CHECKING:
     from siu_verify.certificates.certificate import Certificate as Certificate
     from siu_verify.certificates.verdict import CheckResult as CheckResult
     from siu_verify.certificates.verdict import check as check
+    from siu_verify.claims.formal.proving import Proofs as Proofs
     from siu_verify.claims.formal.proving import prove as prove
     from siu_verify.claims.ledger import Ledger as Ledger
     from siu_verify.claims.ledger import verify as verify
+    from siu_verify.claims.lemmas import LemmaCheck as LemmaCheck
     from siu_verify.claims.lemmas import check_lemma as check_lemma
     from siu_verify.files.networks import read_network as read_network
     from siu_verify.graphs.conversion import as_network as as_network

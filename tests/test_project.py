@@ -4,6 +4,7 @@ import ast
 import re
 import runpy
 import tomllib
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -13,6 +14,7 @@ from packaging.specifiers import SpecifierSet
 from packaging.utils import canonicalize_name
 
 import siu_verify
+from siu_verify.estimators.table import ESTIMATORS
 
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
@@ -61,21 +63,47 @@ def test_the_citation_has_the_packages_version():
     assert yaml.safe_load((ROOT / "CITATION.cff").read_bytes())["version"] == siu_verify.__version__
 
 
-def test_imports_run_one_way():
+MODULES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+    for path in ROOT.glob("siu_verify/*/**/*.py")
+}
+
+
+def imported(source):
+    """Our modules that `source` imports, in any way and anywhere in it."""
+    names = []
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import):
+            names += [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level
+            inner = (f"{node.module}.{alias.name}" for alias in node.names)
+            names += [name if name in MODULES else node.module for name in inner]
+    return {name for name in names if name.partition(".")[0] == "siu_verify"}
+
+
+def test_every_form_of_import_is_seen():
+    source = "import os, siu_verify.cli as c\ndef f():\n  from siu_verify.model import update, X"
+    assert imported(source) == {"siu_verify.cli", "siu_verify.model", "siu_verify.model.update"}
+
+
+def test_imports_run_one_way_and_never_in_a_circle():
     level = {package: n for n, layer in enumerate(LAYERS) for package in layer}
-    for path in ROOT.glob("siu_verify/*/**/*.py"):
-        own = path.relative_to(ROOT).parts[1]
+    graph = {name: imported(path.read_bytes()) for name, path in MODULES.items()}
+    for name, others in graph.items():
+        for other in others:
+            # The top of the package is above every folder but the command line's.
+            own, theirs = name.split(".")[1], [*other.split("."), "cli"][1]
+            assert theirs == own or level[theirs] < level[own], f"{name} imports {other}"
+    TopologicalSorter(graph).prepare()
+
+
+def test_no_code_but_the_checker_tests_an_estimators_name():
+    for name, path in MODULES.items():
         for node in ast.walk(ast.parse(path.read_bytes())):
-            if isinstance(node, ast.ImportFrom) and node.module.startswith("siu_verify"):
-                # The top of the package is above every folder but the command line's.
-                other = [*node.module.split("."), "cli"][1]
-                assert other == own or level[other] < level[own], f"{path} imports {other}"
-
-
-@pytest.mark.parametrize("name", siu_verify.__all__)
-def test_each_public_name_is_documented(name):
-    assert getattr(siu_verify, name).__doc__
-    assert f"`{name}" in (ROOT / "docs/python.md").read_text("utf-8")
+            if isinstance(node, ast.Compare) and not name.endswith(".checker"):
+                words = {part.value for part in ast.walk(node) if isinstance(part, ast.Constant)}
+                assert words.isdisjoint(ESTIMATORS), f"{path}, line {node.lineno}"
 
 
 @pytest.mark.parametrize(

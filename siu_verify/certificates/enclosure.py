@@ -34,6 +34,18 @@ def precision_for(t: int, gains: Gains) -> AbstractContextManager[None]:
     return ctx.workprec(96 + t.bit_length() + math.ceil(1 / gains.a).bit_length())
 
 
+def least_gamma(gains: Gains, s: Fraction, eta: Fraction, t: int) -> arb:
+    """A ball around a lower bound on η·∏(1 − (1−2s)·α_j), and so on γ_t for every network.
+
+    It uses ln(1 − x) >= −x − x²/(2(1 − x)), and that Σα is at most a + ∫α.
+    """
+    first, power = (1 - 2 * s) * gains.a, ARB.number(1 - gains.tau1)
+    if first >= 1:
+        return arb(0)
+    total = 1 + (arb(t) ** power - 1) / power
+    return ARB.number(eta) * (-ARB.number(first + first**2 / (2 - 2 * first)) * total).exp()
+
+
 class Grid(NamedTuple):
     """How time is cut into blocks.
 

@@ -1,7 +1,6 @@
 """Run the checks, and report their verdicts."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from functools import cache
 from typing import Any
@@ -9,74 +8,22 @@ from typing import Any
 from siu_verify.basics import validation
 from siu_verify.claims import pages
 from siu_verify.claims.catalogue import CLAIMS, DEFINITIONS
-from siu_verify.claims.claim import VERDICTS, Check, Verdict
-from siu_verify.claims.faults import CLASSES, Cost, Fault
-from siu_verify.claims.formal.record import Standing, standing
+from siu_verify.claims.claim import Check
+from siu_verify.claims.findings import Entry, Findings
+from siu_verify.claims.formal.record import standing
 from siu_verify.claims.methods.comparison import MAX_DIGITS, MIN_DIGITS
 from siu_verify.claims.outline import RESTS_ON
 from siu_verify.graphs.generators import MAX_SEED
 
 
-@dataclass(frozen=True)
-class Entry:
-    """One claim and what its check found.
+class Ledger(Findings):
+    """What `verify` found. It prints as a table, and `ledger["lemma-3"]` is one entry.
 
     Attributes:
-        conclusion_survives: For a fault, True when its repair and the result that rests on it are
-            both proved. Otherwise None.
-        cost: For a fault, its class: "gap", "hypothesis", "misprint" or "caveat".
-        same_as: The earlier entry that shows the same fault, if there is one.
-        formal: The Coq theorems that prove the whole statement, or for a refuted one its negation.
-            Empty if there are none, or if their record is stale.
+        claims: The entries, each with its `id`, `statement`, `verdict` and `evidence`.
+        mismatches: Those whose verdict is not the recorded one.
+        counts, faults: The numbers of entries by verdict, and of distinct faults by class.
     """
-
-    id: str
-    equations: tuple[int, ...]
-    statement: str
-    hypotheses: str
-    source: str
-    verdict: Verdict
-    recorded: Verdict
-    evidence: str
-    uses: tuple[str, ...]
-    measurements: dict[str, Any]
-    fault: Fault | None
-    conclusion_survives: bool | None
-    cost: Cost | None
-    same_as: str | None
-    formal: tuple[str, ...]
-
-    def to_dict(self) -> dict[str, Any]:
-        """The entry as JSON data."""
-        data = vars(self) | {key: list(vars(self)[key]) for key in ("equations", "uses", "formal")}
-        more = {key: data.pop(key) for key in ("conclusion_survives", "cost", "same_as")}
-        return data | {"fault": self.fault._asdict() | more if self.fault else None}
-
-
-@dataclass(frozen=True, repr=False)
-class Ledger:
-    """The entries of the claims that were checked. `ledger["lemma-3"]` is one of them."""
-
-    claims: tuple[Entry, ...]
-    digits: int
-    seed: int
-    proofs: Standing
-
-    @property
-    def mismatches(self) -> tuple[Entry, ...]:
-        """The entries whose computed verdict is not the recorded one."""
-        return tuple(entry for entry in self.claims if entry.verdict != entry.recorded)
-
-    @property
-    def counts(self) -> dict[Verdict, int]:
-        """The number of entries with each verdict."""
-        return {verdict: sum(e.verdict == verdict for e in self.claims) for verdict in VERDICTS}
-
-    @property
-    def faults(self) -> dict[Cost, int]:
-        """How many distinct faults of each class, and caveats, the refuted entries show."""
-        found = {e.same_as or e.id: e.cost for e in self.claims if e.verdict == "refuted"}
-        return {cost: list(found.values()).count(cost) for cost in CLASSES}
 
     def __getitem__(self, claim: str) -> Entry:
         return {entry.id: entry for entry in self.claims}[claim]
@@ -110,6 +57,9 @@ def verify(claims: Sequence[str] | None = None, *, digits: int = 50, seed: int =
         claims: Ids such as "lemma-3", or patterns such as "search-*".
         digits: Decimal digits of the mpmath runs, each of which is repeated at twice as many.
         seed: Seed of the sampled constants and of the adversarial search.
+
+    Returns:
+        A `Ledger`, with an entry for each claim that was selected.
 
     >>> entry = verify(["lemma-3"])["lemma-3"]
     >>> entry.verdict, entry.uses

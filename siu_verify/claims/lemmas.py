@@ -72,6 +72,9 @@ def check_lemma(
         digits: Decimal digits of the run, which is repeated at twice as many.
         **constants: Any of the system's c1 to c7 and initial values v0 and w0. Each defaults to 1.
 
+    Returns:
+        A `LemmaCheck`, with the bound's start and constant, and whether the run kept to it.
+
     >>> print(check_lemma(3, delta1=0.75, delta2=0.25, c1=3, c2=0.5).evidence.split(". ")[0])
     For t >= 2, |v_t| <= C/(t+1)^0.5, with C = 12.0
     """

@@ -97,6 +97,8 @@ PARTS: dict[str, dict[str, str]] = {
         "product-decay": "",
         "contraction": "step-sizes",
         "threshold-decay": "contraction threshold-nonnegative product-decay threshold-walk",
+        "threshold-floor": "threshold-nonnegative",
+        "threshold-floor-in-the-paper": "threshold-floor",
         "threshold-rate": "threshold-decay threshold-nonnegative product-decay",
         "theorem-1-faster": "invariant large-gain sharp-invariant threshold-decay",
         "lemma-1-faster": "lemma-5-majorant product-decay step-sizes",

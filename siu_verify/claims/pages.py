@@ -1,14 +1,11 @@
 """The ledger as text: a table for the terminal, and a page of Markdown."""
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from siu_verify.claims import faults
 from siu_verify.claims.catalogue import DEFINITIONS
+from siu_verify.claims.findings import Entry, Findings
 from siu_verify.claims.outline import PARTS
-
-if TYPE_CHECKING:
-    from siu_verify.claims.ledger import Entry, Ledger
 
 _VERDICTS = """\
 | Verdict | Means |
@@ -22,7 +19,7 @@ trusts, and the argument that joins its steps, are for the reader to check |
 may themselves be true |"""
 
 
-def as_text(ledger: "Ledger") -> str:
+def as_text(ledger: Findings) -> str:
     """One line for each claim, then the totals."""
     width = max(len(name) for name in ["claim", *(entry.id for entry in ledger.claims)])
     lines = [f"{'claim':{width}}  {'verdict':9}  {'by':7}  where"]
@@ -35,7 +32,7 @@ def as_text(ledger: "Ledger") -> str:
     return "\n".join(lines)
 
 
-def as_markdown(ledger: "Ledger") -> str:
+def as_markdown(ledger: Findings) -> str:
     """A summary, then one table for each part of the paper."""
     method = (
         f"Runs use {ledger.digits} digits and seed {ledger.seed}. "
@@ -48,7 +45,7 @@ def as_markdown(ledger: "Ledger") -> str:
     return "\n\n".join(blocks) + "\n"
 
 
-def _totals(ledger: "Ledger") -> list[str]:
+def _totals(ledger: Findings) -> list[str]:
     counts = {verdict: f"{count} {verdict}" for verdict, count in ledger.counts.items() if count}
     if "proved" in counts:
         formal = sum(bool(entry.formal) for entry in ledger.claims if entry.verdict == "proved")
@@ -58,7 +55,7 @@ def _totals(ledger: "Ledger") -> list[str]:
     return list(filter(None, [faults.in_words(ledger.faults), totals, ledger.proofs.note]))
 
 
-def _summaries(ledger: "Ledger") -> Iterator[str]:
+def _summaries(ledger: Findings) -> Iterator[str]:
     if rows := [[_place(e), f"`{e.id}`", ", ".join(e.formal)] for e in ledger.claims if e.formal]:
         yield "## Machine-checked claims"
         yield _table(["Where", "Claim", "Coq theorems"], rows)
@@ -81,7 +78,7 @@ def _table(heading: list[str], rows: list[list[str]]) -> str:
     return "\n".join(f"| {line} |" for line in [lines[0], " | ".join(["---"] * 3), *lines[1:]])
 
 
-def _row(entry: "Entry") -> list[str]:
+def _row(entry: Entry) -> list[str]:
     verdict, evidence = str(entry.verdict), entry.evidence
     if entry.formal:
         verdict = f"**{verdict}, in Coq**"
@@ -108,5 +105,5 @@ def _spans(numbers: Sequence[int]) -> str:
     )
 
 
-def _place(entry: "Entry") -> str:
+def _place(entry: Entry) -> str:
     return f"{entry.source}: {_spans(entry.equations)}" if entry.equations else entry.source

@@ -75,7 +75,7 @@ def _parser() -> argparse.ArgumentParser:
     sub = command("certify", "certify the error bound for all time", *scenario)
     sub.add_argument("--at", metavar="T", help="when to enclose gamma (default: `iterations`)")
     sub.add_argument("--tolerance", metavar="EPS", help="also certify when the error is <= EPS")
-    sub.add_argument("--tau0", metavar="X", help="the exponent in error <= R/(t+1)^tau0")
+    sub.add_argument("--tau0", metavar="X", help="the exponent in error <= B/(t+1)^tau0")
     sub.add_argument("--out", type=_file, metavar="FILE", help="where to write the certificate")
 
     sub = command("check", "re-check a certificate", "FILE", "a file that certify wrote")

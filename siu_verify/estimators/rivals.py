@@ -173,6 +173,10 @@ class PlugIn(UnderSiuBound):
     def seconds(self) -> float:
         return 1e-8 if self._on_arrays else 1e-7
 
+    def notes(self) -> list[str]:
+        unseen = "step_all sees every measurement: nothing holds it to the links, or counts traffic"
+        return [unseen] * self._on_arrays
+
     def describe(self) -> dict[str, str]:
         threshold = {"threshold": self.threshold} if self.has_bound else {}
         return {"estimator": self.estimator.name, **threshold}

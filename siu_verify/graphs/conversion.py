@@ -52,6 +52,9 @@ def as_network(
     `keep_out_of_service` is.
     Agents keep the names of a graph's nodes, or the labels of a pandas data frame.
 
+    Returns:
+        The `Network`, which need not be connected.
+
     >>> import networkx as nx
     >>> as_network(nx.petersen_graph())
     Network(10 agents, 15 links)

@@ -70,6 +70,9 @@ def generate_network(generator: str, agents: int, radius: Any = None, seed: int 
     Only `geometric` uses `radius` and `seed`. It places the agents uniformly in the unit square,
     and gives the graph of `networkx.random_geometric_graph(agents, radius, seed=seed)`.
 
+    Returns:
+        The `Network`, whose agents are named from 0. A geometric one need not be connected.
+
     >>> generate_network("grid", 9)
     Network(9 agents, 12 links)
     """

@@ -1,7 +1,7 @@
 """The accelerated estimator: one saturated step, then rounds of consensus. It is not the paper's.
 
-The saturated step is (6) and (7) with β = 0. Several rounds after it are an idea of He, Ren,
-Sandberg and Johansson (arXiv:2004.05409), and Chebyshev's recurrence is classical.
+The saturated step is (6) and (7) with β = 0. The filter of He, Ren, Sandberg and Johansson
+(arXiv:2004.05409) also saturates and then runs consensus. Chebyshev's recurrence is classical.
 """
 
 from collections.abc import Iterator
@@ -36,30 +36,30 @@ class Consensus:
 
     @property
     def step(self) -> Number:
-        """b, in W = I − b·L."""
+        """b, in P = I − b·L."""
         if self.kind == "lossy":
             return 2 / ((1 - self.loss) * (self.low + self.high) + 2 * self.loss)
         return 2 / (self.low + self.high)
 
     @property
     def slowest(self) -> Number:
-        """1/c: the most that W leaves of any disagreement."""
+        """1/ξ: the most that P leaves of any disagreement."""
         return (self.high - self.low) / (self.high + self.low)
 
     @property
     def momentum(self) -> Number:
-        """1/(4c²) in Chebyshev's weights. With 0, every weight is 1, and the rounds are plain."""
+        """1/(4ξ²) in Chebyshev's weights. With 0, every weight is 1, and the rounds are plain."""
         return self.slowest * self.slowest / 4 if self.kind == "chebyshev" else 0 * self.low
 
     @property
     def mean_square(self) -> Number:
-        """ρ: the most that one lossy round leaves of the expected V²."""
+        """m: the most that one lossy round leaves of the expected V²."""
         pull = self.step * (1 - self.loss) * self.low
         return (1 - pull) * (1 - pull) + 2 * self.step * self.loss * pull
 
     @property
     def shrink(self) -> Number:
-        """ε: the most that all rounds leave of V. It is c^−R, or 1/T_R(c) for Chebyshev's."""
+        """ε: the most that all rounds leave of V. It is ξ^−R, or 1/T_R(ξ) for Chebyshev's."""
         if self.kind == "lossy":
             return self.arithmetic.sqrt(self.mean_square**self.rounds / self.risk)
         if self.kind == "plain":

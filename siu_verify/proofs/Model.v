@@ -1,5 +1,5 @@
 (** Generated from siu_verify/model by [siu-verify prove --update]. Do not edit.
-    Fingerprint of the Python code: 2c569ee0b29484a6e92edd7e79e01a7f *)
+    Fingerprint of the Python code: c7a94ec766ef49338f2e4bae270cd179 *)
 
 From Coq Require Import Reals.
 Open Scope R_scope.

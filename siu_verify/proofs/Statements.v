@@ -11,6 +11,7 @@ Open Scope R_scope.
 
 Fixpoint sum (k : nat) (f : nat -> R) : R := match k with O => 0 | S j => sum j f + f j end.
 Notation "'Σ' ( i < k ) ( e )" := (sum k (fun i => e)) (at level 0, i name).
+Fixpoint product (k : nat) (f : nat -> R) : R := match k with O => 1 | S j => product j f * f j end.
 
 Definition vector := nat -> R.
 Definition norm (k : nat) (v : vector) := sqrt (Σ(i < k) (v i ^ 2)).
@@ -106,6 +107,10 @@ Definition threshold_decay : Prop := forall (G : network) (D : design), tuned ->
   (forall c, 0 < c < 1 - 2 * s -> exists C, eventually (fun t => gamma t <= C * exp (- c * E t))) /\
   (forall p, vanishes p gamma).
 
+(** No network brings the threshold below this. *)
+Definition threshold_floor : Prop := forall (G : network) (D : design), tuned ->
+  forall t, eta * product t (fun j => 1 - alpha j * (1 - 2 * s)) <= gamma t.
+
 (** Every connected graph is covered, with its own λ2 and λN: among the eigenvectors that sum to
     zero, [spectrum_within] leaves no eigenvalue below the one or above the other. *)
 Inductive joined {G : network} : nat -> nat -> Prop :=
@@ -123,7 +128,6 @@ Definition eigenvalues : Prop := forall G : network,
 (** * 3. Lemmas 1 to 5, with any initial values *)
 
 Class system := { c1 : R; c2 : R; c3 : R; c4 : R; c5 : R; c6 : R; c7 : R; delta1 : R; delta2 : R }.
-Fixpoint product (k : nat) (f : nat -> R) : R := match k with O => 1 | S j => product j f * f j end.
 
 Section Systems.
   Context {C : system}.

@@ -98,3 +98,12 @@ Section Threshold.
     rewrite H. lra.
   Qed.
 End Threshold.
+
+Theorem threshold_floor : threshold_floor.
+Proof.
+  intros G D H t. enough (eta * product t (fun j => 1 - alpha j * (1 - 2 * s)) <= gamma2 t).
+  { pose proof (gammas_nonnegative H t). unfold gamma. lra. }
+  induction t; [unfold gamma2; simpl; lra |]. rewrite gamma2_step. cbn [product].
+  pose proof (gammas_nonnegative H t). pose proof (steps_range H t). pose proof (kappas_large H).
+  assert (0 <= kappa3 * alpha t) by nra. nra.
+Qed.

@@ -27,7 +27,7 @@ def certify(
         at: The time at which to enclose γ. By default the scenario's `iterations`; without
             those, the time at which γ reaches `tolerance`, or else starts to contract.
         tolerance: Also certify a time from which the error is at most this.
-        tau0: The exponent in error <= R/(t+1)^τ0. By default τ1 − τ2, which implies the same
+        tau0: The exponent in error <= B/(t+1)^τ0. By default τ1 − τ2, which implies the same
             bound for each exponent in Theorem 1; for the accelerated estimator, 1.
 
     Returns:

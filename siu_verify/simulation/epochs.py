@@ -29,7 +29,7 @@ class Rounds(NamedTuple):
     """The rounds of an epoch, and how far they have got.
 
     Attributes:
-        total, step, momentum: R, b and 1/(4c²), as in the model's `Consensus`.
+        total, step, momentum: R, b and 1/(4ξ²), as in the model's `Consensus`.
         place: The epoch within the stretch, its rounds so far, and the deviations' own exponent.
         weight: One entry: the last ω.
         earlier_mean: The mean of the deviations before the present ones.

@@ -1,6 +1,7 @@
 """Start Snakemake on one of our Snakefiles, from a checkout or from an installed package."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -45,6 +46,9 @@ def options(cores: str | None, profile: str | None, others: list[str]) -> list[s
         folder = ROOT / "profiles/slurm"
     if not folder.is_dir():
         raise validation.reject("--profile", profile, "slurm, or the folder of a Snakemake profile")
+    texts = (path.read_text("utf-8", "replace") for path in folder.glob("*.yaml"))
+    if not re.search(r"\b(cores|jobs)\b|(^|\s)-[cj]", " ".join([*words, *others, *texts])):
+        words = ["--cores", "all"]
     return [*words, "--profile", str(folder.resolve()), *others]
 
 

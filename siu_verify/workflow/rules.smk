@@ -23,9 +23,9 @@ def step(*arguments, **options):
         output:
             this.writes,
         log:
-            f"logs/{this.job}.log",
+            this.logs[0],
         benchmark:
-            f"logs/benchmarks/{this.job}.tsv"
+            this.logs[1]
         wildcard_constraints:
             **{name: "|".join(map(re.escape, values)) for name, values in this.each.items()},
         priority: this.priority
@@ -38,4 +38,4 @@ def step(*arguments, **options):
         shell:
             COMMAND
 
-    return this.outputs
+    return this.expanded(this.writes)

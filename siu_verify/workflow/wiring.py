@@ -4,18 +4,18 @@ import atexit
 import json
 import os
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import reduce
-from itertools import product
 from pathlib import Path
 from typing import Any
 
+from snakemake.io import expand
 from snakemake.settings.types import DeploymentMethod
 from snakemake.shell import shell
-from snakemake.utils import available_cpu_count
 
-from siu_verify.basics.validation import InputError
+from siu_verify.basics.validation import InputError, within
 from siu_verify.files.documents import read_document
 from siu_verify.files.failures import explain
 from siu_verify.workflow import sources
@@ -77,24 +77,21 @@ class Step:
         }
 
     @property
-    def job(self) -> str:
-        """A job's name, with wildcards."""
-        return "-".join([self.name, *(f"{{{wildcard}}}" for wildcard in self.each)])
+    def logs(self) -> tuple[str, str]:
+        """A job's log and its benchmark, with wildcards."""
+        job = "-".join([self.name, *(f"{{{wildcard}}}" for wildcard in self.each)])
+        return f"logs/{job}.log", f"logs/benchmarks/{job}.tsv"
 
-    @property
-    def outputs(self) -> list[str]:
-        """The files of all its jobs."""
-        jobs = (
-            dict(zip(self.each, values, strict=True)) for values in product(*self.each.values())
-        )
-        return [name.format(**job) for job in jobs for name in self.writes]
+    def expanded(self, patterns: Iterable[str]) -> list[str]:
+        """Those names for each of its jobs."""
+        return expand(list(map(str, patterns)), **{name: list(x) for name, x in self.each.items()})
 
 
 class Wiring:
     """The steps of one Snakefile.
 
     Args:
-        workflow: Snakemake's object of that name.
+        workflow: Snakemake's object of that name. Only its folder and its settings are read.
         name: "reproduce" or "sweep".
         defaults: The file of settings that the user's changes apply to, if there are settings.
         shared_inputs: Files that every other job waits for.
@@ -111,10 +108,6 @@ class Wiring:
         self.steps: list[Step] = []
         self.settings = _settings(workflow.config_settings, defaults) if defaults else {}
         _choose_interpreter(workflow)
-        # In a profile, this default would override the user's own profile.
-        resources = workflow.resource_settings
-        if resources.cores is None and resources.nodes is None:
-            resources.cores = workflow.global_resources["_cores"] = available_cpu_count()
 
     def add(self, *arguments: Any, **options: Any) -> Step:
         """Declare a `Step`."""
@@ -123,7 +116,7 @@ class Wiring:
 
     def written(self, *patterns: str) -> list[str]:
         """The outputs of the steps so far that match any of the glob patterns."""
-        names = (name for step in self.steps for name in step.outputs)
+        names = (name for step in self.steps for name in step.expanded(step.writes))
         return [name for name in names if any(map(Path(name).match, patterns))]
 
     def arguments(self, step: Step, wildcards: Any) -> list[str]:
@@ -141,35 +134,41 @@ class Wiring:
     def start(self) -> None:
         """Before the first job: lock the folder, spare the user's files, and remove stale ones."""
         stop_on_signals()
+        asked, ownership = self.workflow.dag_settings, Ownership(Path(), self.name)
+        if asked.forceall or "simulate" in asked.forcerun:
+            os.environ[FORCED] = "1"
+        logs = [name for step in self.steps for name in step.expanded(step.logs)]
         if LAUNCHED in os.environ:
             stop_with(int(os.environ[LAUNCHED]))
         else:
-            hold_lock()
+            with _exiting():
+                lock(Path.cwd())  # It is held until this process ends, however it ends.
             causes.clear_causes(Path())
             atexit.register(_print_causes)
-        jobs = list(self.workflow.dag.needrun_jobs())
-        asked = self.workflow.dag_settings
-        if asked.forceall or "simulate" in asked.forcerun:
-            os.environ[FORCED] = "1"
-        logs = [str(name) for job in jobs for name in (*job.log, job.benchmark) if name]
-        ownership = Ownership(Path(), self.name)
         try:
             # A checkout comes with its outputs, and git keeps them.
             if not Path(self.workflow.basedir).samefile("."):
-                ownership.claim([str(name) for job in jobs for name in job.output], logs)
+                ownership.claim([*self.written("*"), *logs])
             ownership.tidy({*self.written("*"), PLANS[self.name]}, logs)
         except (InputError, OSError) as error:
             causes.set_cause(failure := explain(error))
             sys.exit(failure.status)
 
 
+@contextmanager
+def _exiting() -> Iterator[None]:
+    """Bad input ends Snakemake with a sentence, and no traceback."""
+    try:
+        yield
+    except InputError as error:
+        sys.exit(f"siu-verify: error: {error}")
+
+
 def _settings(given: Any, defaults: Path) -> dict[str, Any]:
     """Snakemake has read the files too, but as floats, and blind to commas within numbers."""
-    try:
+    with _exiting(), within(f"{defaults}, with any changes given"):
         changes = [*map(read_document, given.configfiles), dict(given.config or {})]
         return load_settings(defaults, reduce(merged, changes))
-    except InputError as error:
-        sys.exit(f"siu-verify: error: {defaults}, with any changes given: {error}")
 
 
 def _choose_interpreter(workflow: Any) -> None:
@@ -189,11 +188,3 @@ def _choose_interpreter(workflow: Any) -> None:
 def _print_causes() -> None:
     if failure := causes.gathered_causes(Path()):
         print(f"siu-verify: error: {failure.message}", file=sys.stderr)
-
-
-def hold_lock() -> None:
-    """Keep a second run out of this folder until this process ends, however it ends."""
-    try:
-        lock(Path.cwd())
-    except InputError as error:
-        sys.exit(f"siu-verify: error: {error}")

@@ -95,7 +95,8 @@ def test_extreme_settings_at_the_last_time(changes):
 @pytest.mark.parametrize(
     ("changes", "options", "message"),
     [
-        ({"epoch": None}, {}, "epoch.rounds: missing"),
+        ({"epoch": None}, {}, "epoch: missing"),
+        ({"epoch": {"gain": 1}}, {}, "epoch.rounds: missing"),
         ({"epoch": {"rounds": 9, "gain": 1.34}}, {}, "lower it to at most 4/3"),
         ({"epoch": {"rounds": 9, "spectrum": [0.382, 4]}}, {}, "ℓ <= λ2 is false"),
         ({"epoch": {"rounds": 9, "spectrum": [0.3, 3.618]}}, {}, "λN <= u is false"),

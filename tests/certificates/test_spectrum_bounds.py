@@ -1,4 +1,5 @@
 from fractions import Fraction
+from itertools import product
 
 import mpmath
 import networkx as nx
@@ -78,22 +79,25 @@ def test_the_exact_ceiling_agrees_with_numpy(graph, x):
     assert checker.is_exact_ceiling(checkers_rows(as_network(graph)), x) == expected
 
 
-@pytest.mark.parametrize("bits", [12, 30, 90])
+@pytest.mark.parametrize("bits", [30, 90])
 def test_the_checker_never_takes_a_side_on_an_eigenvalue(bits):
+    """Petersen's graph has the eigenvalue 0 once, and 2 five times."""
     rows = checkers_rows(as_network(nx.petersen_graph()))
     for offset in (Fraction(-1, 10**50), 0, Fraction(1, 10**50)):
-        assert checker.negatives(rows, 2 + offset, False, bits) in (None, 1)
-        assert checker.negatives(rows, 2 + offset, True, bits) in (None, 6)
+        assert [checker.negatives(rows, 2 + offset, up, bits) for up in (False, True)] == [1, 6]
+    assert checker.negatives(rows, Fraction(2), False, 12) is None
 
 
-@given(graphs, st.integers(15, 24))
-def test_with_few_bits_the_checkers_counts_are_still_bounds(graph, bits):
-    network = as_network(graph)
-    rows, values = checkers_rows(network), np.linalg.eigvalsh(network.laplacian.toarray())
-    for x in (values[1] - 1e-9, values[1] + 1e-9, values[-1] - 1e-9, values[-1] + 1e-9):
-        low, high = (checker.negatives(rows, Fraction(x), up, bits) for up in (False, True))
-        assert low is None or low <= (values < x).sum()
-        assert high is None or high >= (values < x).sum()
+def test_with_few_bits_the_checkers_counts_are_still_bounds():
+    slack = []
+    for seed, bits in product(range(12), range(15, 33, 3)):
+        network = as_network(nx.compose(nx.gnp_random_graph(9, 0.3, seed), nx.path_graph(9)))
+        rows, values = checkers_rows(network), np.linalg.eigvalsh(network.laplacian.toarray())
+        for x, up in product(np.add.outer(values[[1, -1]], [-1e-9, 1e-9]).flat, (False, True)):
+            if (count := checker.negatives(rows, Fraction(x), up, bits)) is not None:
+                slack.append((count - (values < x).sum()) * (1 if up else -1))
+    # Most are decided, none is on the wrong side, and the bits are too few for some to be exact.
+    assert len(slack) > 300 and min(slack) == 0 < max(slack)
 
 
 @pytest.mark.parametrize("graph", [nx.path_graph(30), nx.barbell_graph(15, 0)])

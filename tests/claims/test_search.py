@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from siu_verify.claims.entries.faulty_steps import OVERSHOOT
-from siu_verify.claims.methods.adversary import FAMILIES, Hunt, attack, draw_trial
+from siu_verify.claims.methods.adversary import FAMILIES, Search, attack, draw_trial
 from siu_verify.claims.methods.trial import Game, spectral_bounds
 from siu_verify.claims.methods.violations import confirmed, shrink
 from siu_verify.graphs.generators import generate_network
@@ -20,9 +20,9 @@ BIAS = "W <= γ₂"
 @settings(max_examples=25)
 @given(seeds, families, st.booleans())
 def test_trials_are_admissible_and_replay_as_plain_numpy_does(seed, family, large):
-    hunt, draw = Hunt({BIAS: 0}, large=large), random.Random(seed)
-    *_, (trial, _) = attack(hunt, draw_trial(hunt, family, draw), BIAS, 3, draw)
-    assert hunt.allows(trial)
+    search, draw = Search({BIAS: 0}, large=large), random.Random(seed)
+    *_, (trial, _) = attack(search, draw_trial(search, family, draw), BIAS, 3, draw)
+    assert search.allows(trial)
 
     laplacian, theta = trial.network.laplacian.toarray(), np.array(trial.theta, float)
     spectrum = np.linalg.eigvalsh(laplacian)
@@ -50,7 +50,7 @@ def test_a_cluttered_violation_shrinks_to_two_agents_and_no_attack():
         theta=(Fraction(3, 5), Fraction(4, 5)),
         moves=({4: (0.3, 7.1), 8: (5.5, 2.2)},),
     )
-    assert str(shrink(Hunt({BIAS: 0}, large=True), cluttered, BIAS)) == str(OVERSHOOT)
+    assert str(shrink(Search({BIAS: 0}, large=True), cluttered, BIAS)) == str(OVERSHOOT)
 
 
 @pytest.mark.parametrize(("excess", "broken"), [(0, False), (Fraction(1, 10**30), True)])

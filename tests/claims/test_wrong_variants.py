@@ -11,7 +11,7 @@ from siu_verify.claims.catalogue import CLAIMS
 from siu_verify.claims.claim import Check
 from siu_verify.claims.ledger import verify
 from siu_verify.claims.methods import runs
-from siu_verify.claims.methods.adversary import Hunt, draw_trial
+from siu_verify.claims.methods.adversary import Search, draw_trial
 from siu_verify.claims.recursions import System
 from siu_verify.model import schedule, update
 from siu_verify.model.accelerated import Accelerated, Consensus
@@ -77,7 +77,7 @@ VARIANTS = {
         steps("spectral-bounds"), "low <= lambda2,", "low >= lambda2, low <= high,",
         "spectral-bounds"),
     "the paper's range of a": (
-        Hunt.gain_range, "(Fraction(0), 1 / (1 - s))", "(Fraction(0), 1 / (1 - 2 * s))",
+        Search.gain_range, "(Fraction(0), 1 / (1 - s))", "(Fraction(0), 1 / (1 - 2 * s))",
         "search-invariant search-sharp"),
     "the paper's range of a, in the proof": (
         steps("bias-step"), "(MODERATE,", "(alpha * (1 - 2 * s) <= 1,", "bias-step"),
@@ -234,7 +234,7 @@ def test_a_deleted_use_is_caught(name, old, new, monkeypatch):
 
 def test_a_violation_opens_the_claims_attacked_and_all_that_rest_on_them(monkeypatch):
     """The searches are let loose on the paper's whole range of a, where the invariant is false."""
-    rewrite(monkeypatch, Hunt.gain_range, "(Fraction(0), 1 / (1 - s))", "(0, 1 / (1 - 2 * s))")
+    rewrite(monkeypatch, Search.gain_range, "(Fraction(0), 1 / (1 - s))", "(0, 1 / (1 - 2 * s))")
     ledger = verify(["search-sharp", "sharp-invariant", "large-gain-later-steps"])
     assert [entry.verdict for entry in ledger.claims] == ["open", "open", "refuted"]
     assert not any(entry.formal for entry in ledger.claims)

@@ -74,11 +74,11 @@ def test_a_guaranteed_bound_that_breaks_is_a_failure(command, monkeypatch):
 
 
 def test_design_certify_check_and_simulate_agree(command, tmp_path):
-    plan = command("design run.yaml --tolerance 1e-3 --out far/best.yaml")
-    assert set(plan["gains"]) == {"a", "b", "tau1", "tau2"}
-    assert plan["threshold"] == "sharp"
+    found = command("design run.yaml --tolerance 1e-3 --out far/best.yaml")
+    assert set(found["gains"]) == {"a", "b", "tau1", "tau2"}
+    assert found["threshold"] == "sharp"
     run = command("simulate far/best.yaml")
-    assert run["iterations"] == plan["iterations"]
+    assert run["iterations"] == found["iterations"]
     assert run["max_error"] <= run["gamma"] <= 1e-3
     bounds = command("certify far/best.yaml --out proof.json")
     assert bounds["log10_gamma"][0] <= run["log10_gamma"] <= bounds["log10_gamma"][1]

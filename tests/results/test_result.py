@@ -23,6 +23,7 @@ from siu_verify import (
 )
 
 FIXTURE = Path(__file__).with_name("result-version-1.json")
+RELEASED_RUNS = FIXTURE.with_name("released-runs.jsonl").read_text("utf-8").splitlines()
 OVERFLOWING = {"a": 1, "b": 9, "tau1": 0.15, "tau2": 0.001}
 CASES = {
     "plain": {},
@@ -104,6 +105,20 @@ def test_a_version_1_file_opens_whole(tmp_path, encoding):
     np.testing.assert_allclose(simulate(stored.scenario).estimates, stored.estimates, rtol=1e-12)
 
 
+@pytest.mark.parametrize("line", RELEASED_RUNS, ids=range(len(RELEASED_RUNS)))
+def test_a_released_scenario_and_seed_give_the_released_run(tmp_path, line):
+    """Version 0.2.0 wrote these: every estimator of its own, under every condition."""
+    (tmp_path / "old.json").write_text(line, "utf-8")
+    stored = load_result(tmp_path / "old.json")
+    again = simulate(stored.scenario)
+    np.testing.assert_allclose(again.estimates, stored.estimates, rtol=1e-11)
+    for name, sizes in stored.trajectory.items():
+        np.testing.assert_allclose(again.trajectory[name], sizes, rtol=1e-9, atol=1e-12)
+    assert (again.guaranteed, again.bound_held) == (stored.guaranteed, stored.bound_held)
+    assert again.scalars_per_link == stored.scalars_per_link
+    assert again.summary().keys() >= json.loads(line)["summary"].keys()
+
+
 @pytest.mark.parametrize(
     ("change", "message"),
     [
@@ -165,7 +180,7 @@ def test_progress_is_a_bar_or_a_function(capsys):
 
 
 def test_a_design_is_not_taken_for_its_scenario():
-    with pytest.raises(InputError, match=r"found a Design; .*`plan\.scenario`"):
+    with pytest.raises(InputError, match=r"found a Design; .*its `\.scenario`"):
         simulate(design(small(estimator="accelerated"), 0.1))
 
 

@@ -78,7 +78,8 @@ def test_theta_moves_by_its_step_on_a_line_or_a_walk():
 
 
 def test_the_world_depends_on_the_seed_and_not_on_the_estimator_or_the_stretches():
-    whole, parts, other = World(small(**ALL)), World(fast(**ALL)), World(small(**ALL, seed=1))
+    whole, parts = World(small(**ALL)), World(fast(**ALL), period=3)
+    other = World(small(**ALL, seed=1))
     path, noise = whole.travel(30), whole.conditions(0, 30).noise
     np.testing.assert_array_equal(np.vstack([parts.travel(7), parts.travel(30)[1:]]), path)
     np.testing.assert_array_equal(parts.conditions(6, 8).noise, noise[6::3])
@@ -92,9 +93,9 @@ def test_the_world_depends_on_the_seed_and_not_on_the_estimator_or_the_stretches
 @pytest.mark.parametrize("estimator", ESTIMATORS)
 def test_conditions_of_size_zero_change_nothing(estimator):
     plain = fast(estimator=estimator, attack={"count": 1, "set": "varying", "value": {"noise": 1}})
-    calm = plain.replace(noise={"sigma": 0}, drift={"step": 0}, link_loss=0)
-    plain, calm = simulate(plain), simulate(calm)
-    assert (calm.estimates.tobytes(), calm.summary()) == (
+    zero = plain.replace(noise={"sigma": 0}, drift={"step": 0}, link_loss=0)
+    plain, zero = simulate(plain), simulate(zero)
+    assert (zero.estimates.tobytes(), zero.summary()) == (
         plain.estimates.tobytes(),
         plain.summary(),
     )
@@ -184,8 +185,8 @@ def test_errors_far_below_a_double_are_followed_on_lossy_links():
 @pytest.mark.parametrize(
     ("changes", "reason"),
     [
-        ({"estimator": "siu", **ALL}, "does not cover noise or drift or link_loss"),
-        ({"noise": {"sigma": 0.1}}, "Gaussian noise can be of any size"),
+        ({"estimator": "siu", "drift": {"step": 1}}, "not cover drift; set estimator to acceler"),
+        ({"noise": {"sigma": 0.1}}, "does not cover Gaussian noise, only bounded noise"),
         ({"link_loss": 0.1, "epoch": {"rounds": 3, "consensus": "chebyshev"}}, "the same links"),
     ],
 )
@@ -211,7 +212,7 @@ def test_lost_links_break_the_bound_no_more_often_than_the_risk():
     chance = 0.25 * (1 - shrink) ** 2
     assert stats.binomtest(len(broken), len(results), chance).pvalue > 1e-3
     assert broken and not any(result.contradicts_theorem for result in broken)
-    assert "the bound is probabilistic, and it broke" in broken[0].notes[-1]
+    assert any("the bound is probabilistic, and it broke" in note for note in broken[0].notes)
     assert "yes, except with probability 0.9" in str(broken[0])
     assert broken[0].summary()["risk"] == 0.9
 

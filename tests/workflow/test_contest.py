@@ -10,6 +10,7 @@ from builders import small
 from matplotlib.figure import Figure
 
 from siu_verify import generate_network, simulate
+from siu_verify.tuning.grid import Grid
 from siu_verify.workflow.steps import comparisons, entrants
 from siu_verify.workflow.steps.tables import read_table
 
@@ -61,14 +62,14 @@ def test_the_search_follows_a_diagonal_valley():
         x, y, z = point
         return 99 * (x - y) ** 2 + abs(x - 17) + abs(z - 2)
 
-    grid = entrants.Grid([range(20), range(20), range(5)], dict, [(0, 0, 0), (3, 9, 4)])
-    assert entrants.descend(grid, score, grid.starts) == (17, 17, 2)
+    grid = Grid([range(20), range(20), range(5)], dict, [(0, 0, 0), (3, 9, 4)])
+    assert grid.descend(score, ()) == (17, 17, 2)
 
 
-@pytest.mark.parametrize("name", entrants.GRIDS)
+@pytest.mark.parametrize("name", ["siu", "subgradient", "averaged", "wmsr"])
 def test_tuning_in_one_dimension_sees_the_error_of_all(name):
     scenario = small(network=generate_network("ring", 9), gains=None, estimator=name, iterations=12)
-    grid = entrants.GRIDS[name](scenario)
+    grid = scenario.algorithm.grid(Fraction(1))
     scenario = scenario.replace(**grid.at(grid.starts[-1]))
     error = np.log10(simulate(scenario).max_error)
     assert entrants.score(scenario)[0] == pytest.approx(error, abs=1e-3)

@@ -15,6 +15,7 @@ from siu_verify import InputError
 from siu_verify.cli import main
 from siu_verify.files.output import write_text
 from siu_verify.workflow import __main__ as job
+from siu_verify.workflow.launch import ROOT, options
 from siu_verify.workflow.safety.causes import gathered_causes
 from siu_verify.workflow.safety.lock import lock
 
@@ -49,6 +50,24 @@ def test_a_busy_folder_is_refused_before_anything_is_written(capsys, line):
     os.close(held)
     assert "out: another run is using this folder" in capsys.readouterr().err
     assert contents() == before
+
+
+def test_snakemake_alone_is_kept_out_of_a_busy_folder_too():
+    held = lock(Path())
+    words = [sys.executable, "-m", "snakemake", "libraries", "-s", ROOT / "Snakefile"]
+    second = subprocess.run(words, capture_output=True, text=True, check=False)
+    os.close(held)
+    assert second.returncode and "another run is using this folder" in second.stderr
+    assert not Path("results/libraries.json").exists()
+
+
+@pytest.mark.parametrize(
+    ("profile", "others", "all_cores"),
+    [("printshellcmds: true", [], True), ("jobs: 9", [], False), ("", ["-c3"], False)],
+)
+def test_all_cores_are_the_default_with_a_profile_that_names_none(profile, others, all_cores):
+    write_text("profile/config.yaml", profile)
+    assert (options(None, "profile", others)[:2] == ["--cores", "all"]) is all_cores
 
 
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGKILL])
@@ -156,8 +175,7 @@ def test_a_job_leaves_its_cause_however_it_ends(monkeypatch, ending, status, cau
     ],
 )
 def test_jobs_that_slurm_still_has_keep_a_new_run_out(tmp_path, monkeypatch, queue, refusal):
-    for name in ("incomplete/marker", "slurm_logs/41.log"):
-        write_text(f"out/.snakemake/{name}", "")
+    write_text("out/.snakemake/slurm_logs/41.log", "")
     write_text("bin/squeue", f"#!/bin/sh\n{queue}\n")
     Path("bin/squeue").chmod(0o755)
     monkeypatch.setenv("PATH", str(tmp_path / "bin"))

@@ -1,8 +1,6 @@
 """What the workflow's steps conclude, also when the results are bad."""
 
 import json
-import subprocess
-import sys
 from dataclasses import replace
 from itertools import islice
 
@@ -90,17 +88,6 @@ def test_a_cluster_on_a_ring_is_an_arc():
     assert sorted((n - attacked[0] + 3) % 30 for n in attacked) == list(range(7))
 
 
-def test_a_second_run_is_kept_out(tmp_path):
-    (tmp_path / ".snakemake").mkdir()
-    code = "import siu_verify.workflow.wiring as w; w.hold_lock(); print(flush=True); input()"
-    words, options = [sys.executable, "-c", code], {"cwd": tmp_path, "stdout": subprocess.PIPE}
-    with subprocess.Popen(words, stdin=subprocess.PIPE, **options) as first:
-        first.stdout.readline()
-        second = subprocess.run(words, input=b"\n", stderr=subprocess.PIPE, check=False, **options)
-        first.kill()
-    assert b"another run is using this folder" in second.stderr
-
-
 @pytest.mark.parametrize(
     ("shape", "liars", "hops"), [("path", 2, 4), ("ring", 2, 2), ("star", 1, 2)]
 )
@@ -112,4 +99,6 @@ def test_no_count_is_quoted_from_a_certificate_that_the_checker_rejects():
     good = certify(small(), tolerance=0.1)
     assert checked(good) is good
     with pytest.raises(SystemExit, match="INVALID: target"):
-        checked(type(good)(good.to_dict() | {"target": {"tolerance": 0.1, "iterations": 1}}))
+        checked(
+            replace(good, _content=good.to_dict() | {"target": {"tolerance": 0.1, "iterations": 1}})
+        )

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 import yaml
 from snakemake.io import report
+from snakemake.utils import available_cpu_count
 
 from siu_verify import InputError
 from siu_verify.workflow.config import load_settings
@@ -58,7 +59,8 @@ def test_a_steps_sources_cover_what_it_loads_and_not_the_rest():
 def test_a_step_has_a_job_for_each_combination_and_keeps_its_flags():
     flagged = report("data/{n}-{kind}.csv", category="Tables")
     step = Step("s", "m.f", flagged, each={"n": {1: {"s": 0.1}, 2: {"s": 0.2}}, "kind": ["a"]})
-    assert (step.job, step.outputs) == ("s-{n}-{kind}", ["data/1-a.csv", "data/2-a.csv"])
+    assert step.expanded(step.writes) == ["data/1-a.csv", "data/2-a.csv"]
+    assert step.logs[0] == "logs/s-{n}-{kind}.log"
     assert step.each["n"]["2"] == {"s": 0.2} and step.writes[0].flags
 
 
@@ -83,3 +85,14 @@ def test_a_fresh_clone_recomputes_its_committed_results(tmp_path):
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).touch()
     assert planned() == outputs
+
+
+@pytest.mark.parametrize(
+    ("words", "cores"), [([], None), (["-j", "5"], 5), (["--profile", "own"], 7)]
+)
+def test_snakemake_alone_takes_all_cores_unless_it_is_told_otherwise(tmp_path, words, cores):
+    (tmp_path / "own").mkdir()
+    (tmp_path / "own/config.yaml").write_text("cores: 7")
+    words = [sys.executable, "-m", "snakemake", "libraries", "-s", ROOT / "Snakefile", *words]
+    log = subprocess.check_output(words, cwd=tmp_path, text=True, stderr=subprocess.STDOUT)
+    assert f"Provided cores: {cores or available_cpu_count()}" in log

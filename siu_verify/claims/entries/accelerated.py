@@ -45,7 +45,7 @@ def estimator() -> Accelerated:
 
 @claim(
     "R rounds of consensus keep the agents' average, and leave at most ε of V. With "
-    "c = (u+ℓ)/(u−ℓ), ε is c^−R for plain rounds and 1/T_R(c) for Chebyshev's.",
+    "ξ = (u+ℓ)/(u−ℓ), ε is ξ^−R for plain rounds and 1/T_R(ξ) for Chebyshev's.",
     given=f"{BOUNDS}, R >= 1",
     source="classical",
     formal=["rounds_shrink"],
@@ -180,7 +180,11 @@ def accelerated_rate(check: Check) -> str:
 
     # Any such matrix and forcing will do for the rest, which keeps the expressions small.
     m11, m12, m21, h1, h2, rho, size = sympy.symbols("m11 m12 m21 h1 h2 rho size", positive=True)
-    vars(model).update(matrix=(m11, m12, m21, m22), forcing=(h1, h2))
+
+    class Generic(Accelerated):
+        matrix, forcing = (m11, m12, m21, m22), (h1, h2)
+
+    model = Generic(model.agents, s, a, model.consensus)
     first, second = model.floor
     after = model.step(first + size * rho, second + size)
     proof.equal(after[0], first + size * (m11 * rho + m12))

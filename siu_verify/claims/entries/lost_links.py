@@ -24,8 +24,8 @@ NETWORKS = (("path", 2), ("path", 5), ("star", 5), ("ring", 6), ("complete", 4),
 
 @claim(
     "With q = 1 − p and b = 2/(q·(ℓ+u) + 2p), a plain round keeps the average, and multiplies the "
-    "expected V² by at most ρ = 1 − 2bqℓ + b²·(q²ℓ² + 2pqℓ). So R rounds leave more than "
-    "ε = √(ρ^R/risk) of V with a probability of at most the risk.",
+    "expected V² by at most m = 1 − 2bqℓ + b²·(q²ℓ² + 2pqℓ). So R rounds leave more than "
+    "ε = √(m^R/risk) of V with a probability of at most the risk.",
     given=f"{BOUNDS}; {LOSS}",
     source="ours",
 )
@@ -50,13 +50,13 @@ def lossy_rounds(check: Check) -> str:
     proof.equal(rule.momentum, 0)
     return (
         "Different links are independent, and a link's own Laplacian squares to twice itself. So "
-        "E[L_t] = qL and E[L_t²] = q²L² + 2pqL. The factor is convex in λ, and is ρ at ℓ and at u."
+        "E[L_t] = qL and E[L_t²] = q²L² + 2pqL. The factor is convex in λ, and is m at ℓ and at u."
     )
 
 
 @claim(
-    "Summed over every pattern of lost links, the expected V² after one round is at most ρ·V², "
-    "and for some values it is above 0.999999·ρ·V².",
+    "Summed over every pattern of lost links, the expected V² after one round is at most m·V², "
+    "and for some values it is above 0.999999·m·V².",
     given=f"the networks {NETWORKS}; p = 1/10, 1/2 and 9/10; every set of values",
     source="ours",
     recorded="certified",
@@ -79,7 +79,7 @@ def lossy_by_enumeration(check: Check) -> str:
         for share, holds in ((1, True), (Fraction("0.999999"), False)):
             # No eigenvalue is positive just when no coefficient of the polynomial is negative.
             signs = sympy.Matrix(left - share * rule.mean_square * centre).charpoly().all_coeffs()
-            check.instance(all(c >= 0 for c in signs) == holds, f"ρ on a {shape} with p = {p}")
+            check.instance(all(c >= 0 for c in signs) == holds, f"m on a {shape} with p = {p}")
     return "The matrix of the expected V² is summed in fractions, and compared exactly."
 
 

@@ -5,7 +5,14 @@ from collections.abc import Iterator
 from itertools import cycle, islice
 
 from siu_verify.claims.claim import Check, claim
-from siu_verify.claims.methods.adversary import FAMILIES, LARGE, ROUNDING, Hunt, attack, draw_trial
+from siu_verify.claims.methods.adversary import (
+    FAMILIES,
+    LARGE,
+    ROUNDING,
+    Search,
+    attack,
+    draw_trial,
+)
 from siu_verify.claims.methods.trial import SMALL, Trial
 from siu_verify.claims.methods.violations import confirmed, shrink
 
@@ -20,29 +27,29 @@ SHARP_STEP = {"sharp (29)": 0, "sharp (30)": 0}
 
 
 def _tries(
-    hunt: Hunt, trials: int, steps: int, seed: int
+    search: Search, trials: int, steps: int, seed: int
 ) -> Iterator[tuple[str, Trial, dict[str, float]]]:
     """The small trials, and then the large ones."""
-    draw, targets = random.Random(seed), list(hunt.bounds)
+    draw, targets = random.Random(seed), list(search.bounds)
     for family in [*islice(cycle(FAMILIES), trials), *LARGE]:
         target, length = draw.choice(targets), min(steps, LARGE_STEPS) if family in LARGE else steps
-        for trial, ratios in attack(hunt, draw_trial(hunt, family, draw), target, length, draw):
+        for trial, ratios in attack(search, draw_trial(search, family, draw), target, length, draw):
             yield family, trial, ratios
 
 
-def _search(check: Check, hunt: Hunt, trials: int, steps: int) -> str:
-    closest = {family: dict.fromkeys(hunt.bounds, 0.0) for family in (*FAMILIES, *LARGE)}
+def _search(check: Check, search: Search, trials: int, steps: int) -> str:
+    closest = {family: dict.fromkeys(search.bounds, 0.0) for family in (*FAMILIES, *LARGE)}
     moves = 0
-    for family, trial, ratios in _tries(hunt, trials, steps, check.seed):
+    for family, trial, ratios in _tries(search, trials, steps, check.seed):
         moves += 1
         for bound, ratio in ratios.items():
             if ratio > 1:
-                small = shrink(hunt, trial, bound)
+                small = shrink(search, trial, bound)
                 where = f"{bound} fails at t = {len(small.moves)} with {small}."
                 check.counterexample(confirmed(small, bound), where)
             check.sample(ratio <= 1, f"{bound} can be evaluated in every {family} trial")
             closest[family][bound] = max(closest[family][bound], ratio)
-    overall = {bound: max(row[bound] for row in closest.values()) for bound in hunt.bounds}
+    overall = {bound: max(row[bound] for row in closest.values()) for bound in search.bounds}
     by_size, trials = {family: closest.pop(family) for family in LARGE}, trials + len(LARGE)
     check.measurements.update(
         trials=trials, moves=moves, closest=overall, by_network=closest, by_size=by_size
@@ -70,7 +77,7 @@ def closest_ratios(moves: int, effort: str, closest: dict[str, float]) -> str:
     attacks=["disagreement-bound", "bias-bound"],
 )
 def search_one_step(check: Check) -> str:
-    return _search(check, Hunt(ONE_STEP, large=True, start="anywhere"), 100, 2)
+    return _search(check, Search(ONE_STEP, large=True, start="anywhere"), 100, 2)
 
 
 @claim(
@@ -82,7 +89,7 @@ def search_one_step(check: Check) -> str:
     attacks=["invariant", "disagreement-bound", "bias-bound"],
 )
 def search_invariant(check: Check) -> str:
-    return _search(check, Hunt(INVARIANT | ONE_STEP), 50, 12)
+    return _search(check, Search(INVARIANT | ONE_STEP), 50, 12)
 
 
 @claim(
@@ -94,7 +101,7 @@ def search_invariant(check: Check) -> str:
     attacks=["disagreement-step", "bias-step"],
 )
 def search_induction_step(check: Check) -> str:
-    return _search(check, Hunt(INVARIANT, start="edge"), 150, 1)
+    return _search(check, Search(INVARIANT, start="edge"), 150, 1)
 
 
 @claim(
@@ -105,7 +112,7 @@ def search_induction_step(check: Check) -> str:
     attacks=["sharp-invariant", "sharp-bounds"],
 )
 def search_sharp(check: Check) -> str:
-    return _search(check, Hunt(INVARIANT | SHARP_STEP, "sharp"), 50, 12)
+    return _search(check, Search(INVARIANT | SHARP_STEP, "sharp"), 50, 12)
 
 
 @claim(
@@ -116,7 +123,7 @@ def search_sharp(check: Check) -> str:
     attacks=["sharp-invariant", "sharp-bounds"],
 )
 def search_sharp_step(check: Check) -> str:
-    return _search(check, Hunt(INVARIANT | SHARP_STEP, "sharp", start="edge"), 200, 1)
+    return _search(check, Search(INVARIANT | SHARP_STEP, "sharp", start="edge"), 200, 1)
 
 
 @claim(
@@ -128,7 +135,7 @@ def search_sharp_step(check: Check) -> str:
     attacks=["large-gain"],
 )
 def search_large_gain(check: Check) -> str:
-    return _search(check, Hunt(INVARIANT | {"W <= γ₂": 2}, large=True), 60, 6)
+    return _search(check, Search(INVARIANT | {"W <= γ₂": 2}, large=True), 60, 6)
 
 
 @claim(
@@ -140,9 +147,11 @@ def search_large_gain(check: Check) -> str:
 def search_finds_the_gap(check: Check) -> str:
     found = []
     for bound in ("(30) as printed", "W <= γ₂"):
-        hunt = Hunt({bound: 0}, large=True)
-        tries = _tries(hunt, 60, 3, check.seed)
-        small = next((shrink(hunt, t, bound) for _, t, ratios in tries if ratios[bound] > 1), None)
+        search = Search({bound: 0}, large=True)
+        tries = _tries(search, 60, 3, check.seed)
+        small = next(
+            (shrink(search, t, bound) for _, t, ratios in tries if ratios[bound] > 1), None
+        )
         check.instance(small is not None and confirmed(small, bound), f"a violation of {bound}")
         found.append(f"{bound} fails with {small}")
     return f"Shrunk, and confirmed without rounding: {'; '.join(found)}."

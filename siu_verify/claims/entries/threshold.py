@@ -1,10 +1,12 @@
 """How the threshold depends on time, on s and on the spectrum."""
 
 from dataclasses import replace
+from fractions import Fraction
 from itertools import islice
 
 import sympy
 
+from siu_verify.certificates.enclosure import ARB, least_gamma
 from siu_verify.claims.claim import Check, claim
 from siu_verify.claims.entries.induction import ordered_spreads
 from siu_verify.claims.methods.proof import Proof
@@ -33,6 +35,7 @@ from siu_verify.claims.symbols import (
 )
 from siu_verify.model.schedule import Schedule
 from siu_verify.model.threshold import THRESHOLDS, Threshold
+from siu_verify.settings.gains import Gains
 
 GAINS = (
     "either threshold, η > 0, 0 < λ2 <= λN, 0 < s < 1/2, 0 < a <= 1/(1−2s), 0 < b <= 1/λN, "
@@ -179,3 +182,36 @@ def no_decay_from_half(check: Check) -> str:
     proof.at_most(0, next1)
     proof.at_most(eta, next2)
     return "γ₁ stays non-negative, and γ₂ cannot fall."
+
+
+@claim(
+    "On every network, γ_t >= η·∏(1 − (1−2s)·α_j), with j from 0 to t − 1.",
+    given=GAINS,
+    source="ours",
+    formal=["threshold_floor"],
+)
+def threshold_floor(check: Check) -> str:
+    check.uses("threshold-nonnegative")
+    check.cite(INDUCTION)
+    proof = check.given(*ADMISSIBLE, alpha * (1 - 2 * s) <= 1)
+    for kind in THRESHOLDS:
+        _, next2 = threshold(kind).step(gamma1, gamma2, alpha, beta)
+        proof.given().at_most((1 - (1 - 2 * s) * alpha) * gamma2, next2)
+    return "γ₁ is never negative, so each step keeps at least that part of γ₂."
+
+
+@claim(
+    "With the paper's η, a and τ1, γ at t = 500,000 is above 0.0517 for s = 0.201, and above 8.16 "
+    "for s = 0.401, whatever the network. This concerns the bound, not the actual error.",
+    given="η = 100, a = 1.54e-4, τ1 = 0.15; either threshold, any b <= 1/λN and 0 < τ2 < τ1",
+    source="ours, on Section VI",
+    recorded="certified",
+)
+def threshold_floor_in_the_paper(check: Check) -> str:
+    check.uses("threshold-floor")
+    check.cite("the series of ln(1 − x)", "the sum of a falling function against its integral")
+    gains = Gains(a="1.54e-4", b="3.78e-2", tau1="0.15", tau2="0.001")
+    for index, least in (("0.201", "0.0517"), ("0.401", "8.16")):
+        floor = least_gamma(gains, Fraction(index), Fraction(100), 500_000)
+        check.instance(bool(floor > ARB.number(Fraction(least))), f"the floor for s = {index}")
+    return "The product is bounded from below in ball arithmetic."

@@ -76,8 +76,15 @@ def prove(*, update: bool = False) -> Proofs:
         update: For maintainers. Translate the model afresh, and if every proof then passes,
             rewrite Model.v and the record in the package. Otherwise nothing is written there.
 
+    Returns:
+        The `Proofs`, which are true in an `if` exactly when every theorem was proved.
+
     Raises:
         InputError: Coq is not installed.
+
+    >>> proofs = prove()
+    >>> proofs.failure, proofs.recorded
+    (None, True)
     """
     version, files = coq.version(), record.sources()
     try:

@@ -1,4 +1,4 @@
-"""An attacker who knows θ and the whole state, and hunts for a violation of given bounds."""
+"""An attacker who knows θ and the whole state, and searches for a violation of given bounds."""
 
 import math
 import random
@@ -39,7 +39,7 @@ _DIRECTIONS = (("1",), ("3/5", "-4/5"), ("2/3", "1/3", "-2/3"))
 standard_network = lru_cache(maxsize=None)(generate_network)
 
 
-class Hunt(NamedTuple):
+class Search(NamedTuple):
     """The bounds to break, each with the time from which it should hold, and the trials allowed.
 
     A `large` gain has 1/(1−s) < a <= 1/(1−2s). Trials `start` from x = 0, from any state on the
@@ -76,7 +76,7 @@ class Hunt(NamedTuple):
         }
 
 
-def draw_trial(hunt: Hunt, family: str, draw: random.Random) -> Trial:
+def draw_trial(search: Search, family: str, draw: random.Random) -> Trial:
     """Random constants, often at an edge: s just above a possible fraction, a and b at the top."""
 
     def share() -> Fraction:
@@ -86,7 +86,7 @@ def draw_trial(hunt: Hunt, family: str, draw: random.Random) -> Trial:
     network, most = _network(shape, agents, draw), (agents - 1) // 2
     attacked = most if dimension else draw.choice((most, draw.randint(min(1, most), most)))
     s = Fraction(attacked, agents) + draw.choice((1, 1, 49)) * Fraction(1, 100 * agents)
-    low, high = hunt.gain_range(s)
+    low, high = search.gain_range(s)
     tau2, tau1 = sorted(Fraction(k, 100) for k in draw.sample((1, 2, 15, 50, 99), 2))
     gains = Gains(low + (high - low) * share(), share() / spectral_bounds(network)[1], tau1, tau2)
     if dimension:
@@ -94,19 +94,19 @@ def draw_trial(hunt: Hunt, family: str, draw: random.Random) -> Trial:
     else:
         length = draw.choice((1, 1, share()))
         theta = tuple(length * Fraction(part) for part in draw.choice(_DIRECTIONS))
-    trial = Trial(network, hunt.kind, s, gains, theta)
-    return trial if hunt.start == "zero" else trial._replace(start=_start(hunt, trial, draw))
+    trial = Trial(network, search.kind, s, gains, theta)
+    return trial if search.start == "zero" else trial._replace(start=_start(search, trial, draw))
 
 
 def attack(
-    hunt: Hunt, trial: Trial, target: str, steps: int, draw: random.Random
+    search: Search, trial: Trial, target: str, steps: int, draw: random.Random
 ) -> Iterator[tuple[Trial, dict[str, float]]]:
     """Every move tried, as the trial that ends in it, with its ratios.
 
     At each step the attacker plays the move that brings `target` nearest to its bound.
     """
     game = Game(trial)
-    state, eager = game.first(), hunt._replace(bounds=dict.fromkeys(hunt.bounds, 0))
+    state, eager = game.first(), search._replace(bounds=dict.fromkeys(search.bounds, 0))
     for _ in range(steps):
         options = []
         for move in moves(game, state, draw):
@@ -114,7 +114,7 @@ def attack(
             longer = trial._replace(moves=(*trial.moves, move))
             ratios = eager.ratios(after, readings)
             options.append((ratios[target], after, longer))
-            yield longer, {name: x for name, x in ratios.items() if after.t >= hunt.bounds[name]}
+            yield longer, {name: x for name, x in ratios.items() if after.t >= search.bounds[name]}
         _, state, trial = max(options, key=lambda option: option[0])
 
 
@@ -158,7 +158,7 @@ def _network(shape: str, agents: int, draw: random.Random) -> Network:
     return from_links(range(agents), sorted(links))
 
 
-def _start(hunt: Hunt, trial: Trial, draw: random.Random) -> State:
+def _start(search: Search, trial: Trial, draw: random.Random) -> State:
     """A random state, often smoothed by consensus until mostly the slowest mode is left."""
     game = Game(trial)
     x = _noise((trial.network.agents, len(trial.theta)), draw)
@@ -166,5 +166,5 @@ def _start(hunt: Hunt, trial: Trial, draw: random.Random) -> State:
         x = x - (game.laplacian @ x) * (0.5 / game.threshold.lambda_max)
     x = x * draw.choice((0.01, 1, 100)) + game.theta * draw.choice((0, 1, -30))
     V, W = disagreement_and_bias(x, game.theta, PORTABLE)
-    margin = 1 + ROUNDING if hunt.start == "edge" else draw.choice((0.01, 0.3, 1.5))
+    margin = 1 + ROUNDING if search.start == "edge" else draw.choice((0.01, 0.3, 1.5))
     return State(x.tolist(), V * margin, W * margin)

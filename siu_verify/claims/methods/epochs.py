@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from flint import ctx
 
-from siu_verify.claims.methods.adversary import ROUNDING, Hunt, draw_trial, moves, units
+from siu_verify.claims.methods.adversary import ROUNDING, Search, draw_trial, moves, units
 from siu_verify.claims.methods.exact import BALLS, BITS
 from siu_verify.claims.methods.trial import PORTABLE, Game, Readings, State, Trial, spectral_bounds
 from siu_verify.model.arithmetic import Arithmetic, Number
@@ -76,8 +76,8 @@ def turns(
     family: str, consensus: str, disturbed: bool, epochs: int, draw: random.Random
 ) -> Iterator[tuple[Turn, dict[str, float]]]:
     """Every turn tried in one random trial, with its ratios. The nearest to a bound is played."""
-    hunt = Hunt({}, "sharp", start=draw.choice(("zero", "edge")))
-    trial = draw_trial(hunt, family, draw)
+    search = Search({}, "sharp", start=draw.choice(("zero", "edge")))
+    trial = draw_trial(search, family, draw)
     setup, game = _setup(trial, consensus, disturbed, draw), Game(trial)
     state, target = game.first(), draw.choice(("V <= γ₁", "W <= γ₂"))
     for _ in range(epochs):

@@ -5,22 +5,22 @@ from fractions import Fraction
 
 from flint import ctx
 
-from siu_verify.claims.methods.adversary import Hunt, standard_network
+from siu_verify.claims.methods.adversary import Search, standard_network
 from siu_verify.claims.methods.exact import BALLS, BITS, exceeds
 from siu_verify.claims.methods.trial import Game, Trial, spectral_bounds
 from siu_verify.model.arithmetic import with_sympy
 from siu_verify.settings.gains import Gains
 
 
-def shrink(hunt: Hunt, trial: Trial, bound: str) -> Trial:
+def shrink(search: Search, trial: Trial, bound: str) -> Trial:
     """Simplify a trial for as long as it stays allowed and its last step breaks the bound."""
     seen = {str(trial)}
     while True:
-        for simpler in _simplifications(hunt, trial):
-            if str(simpler) not in seen and hunt.allows(simpler):
+        for simpler in _simplifications(search, trial):
+            if str(simpler) not in seen and search.allows(simpler):
                 seen.add(str(simpler))
                 *_, last = Game(simpler).replay()
-                if hunt.ratios(*last).get(bound, 0) > 1:
+                if search.ratios(*last).get(bound, 0) > 1:
                     trial = simpler
                     break
         else:
@@ -42,7 +42,7 @@ def confirmed(trial: Trial, bound: str) -> bool:
         return bool(value > limit)
 
 
-def _simplifications(hunt: Hunt, trial: Trial) -> Iterator[Trial]:
+def _simplifications(search: Search, trial: Trial) -> Iterator[Trial]:
     moves, gains = trial.moves, trial.gains
     for length in range(1, len(moves)):
         yield trial._replace(moves=moves[:length])
@@ -69,7 +69,7 @@ def _simplifications(hunt: Hunt, trial: Trial) -> Iterator[Trial]:
     )
     for s in (Fraction(1, 4), Fraction(2, 5)):
         if s.denominator < trial.s.denominator:
-            top = hunt.gain_range(s)[1]
+            top = search.gain_range(s)[1]
             yield trial._replace(s=s, gains=Gains(top, gains.b, gains.tau1, gains.tau2))
     yield trial._replace(gains=Gains(gains.a, gains.b, "1/2", "1/4"))
     yield trial._replace(

@@ -96,6 +96,9 @@ def read_network(
         sheet: Which sheet of a workbook.
         keep: "out-of-service", "round-off" or "all": count these as links too.
 
+    Returns:
+        The `Network`, which need not be connected.
+
     >>> import tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     path = Path(folder, "plant.csv")

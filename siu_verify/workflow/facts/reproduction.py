@@ -5,8 +5,10 @@ import math
 from pathlib import Path
 from typing import Any
 
-from siu_verify.basics import validation
-from siu_verify.basics.display import listed, log10_of, power_of_ten
+from siu_verify.basics import rounding, validation
+from siu_verify.basics.display import listed, log10_of, power_of_ten, rounded_power
+from siu_verify.certificates.enclosure import least_gamma
+from siu_verify.settings.gains import Gains
 from siu_verify.workflow.config import is_the_papers
 from siu_verify.workflow.facts.wording import count, given, size, span
 from siu_verify.workflow.steps import Settings
@@ -44,6 +46,14 @@ def setting(settings: Settings, data: Path) -> dict[str, Any]:
     }
 
 
+def _least(settings: Settings, s: Any) -> str:
+    """What γ is above at the last iteration, on every network."""
+    index, eta = validation.exact("s", s), validation.exact("eta", settings["eta"])
+    least = least_gamma(Gains(**settings["gains"]), index, eta, settings["iterations"])
+    shown = rounded_power(float(rounding.log10_below(least)), -1, 3) if least > 0 else "0"
+    return f"{shown} at s = {given(s)}"
+
+
 def runs(settings: Settings, data: Path) -> dict[str, Any]:
     finals = [r for r in read_table(data / "runs.csv") if int(r["t"]) == settings["iterations"]]
     summary, networks = (read_table(data / f"{name}.csv") for name in ("summary", "band_networks"))
@@ -65,6 +75,7 @@ def runs(settings: Settings, data: Path) -> dict[str, Any]:
             for row in read_table(data / "certified.csv")
             if row["settings"] == "paper" and row["s"] in unfinished
         ],
+        "least": listed(_least(settings, attack["s"]) for attack in settings["attacks"]),
         # The table has six digits, so it cannot show a smaller difference.
         "spread": f"{size(100 * max(spread, 1e-5), 2)}%",
         "agree": spread < CLOSE,

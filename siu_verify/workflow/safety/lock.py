@@ -39,9 +39,8 @@ def lock(folder: Path) -> int:
 
 def _require_no_slurm_jobs(folder: Path) -> None:
     """Cluster jobs outlive a killed run and its lock, and Snakemake would submit them again."""
-    if not any(folder.glob(".snakemake/incomplete/*")) or not shutil.which("squeue"):
+    if not shutil.which("squeue"):
         return
-    # Snakemake's own record of a job's id is erased when the job starts.
     words = ["squeue", "--noheader", f"--user={os.getuid()}", "--format=%A %Z %k"]
     queue = subprocess.run(words, capture_output=True, text=True, errors="replace", check=False)
     if queue.returncode and (folder / ".snakemake/slurm_logs").exists():

@@ -18,12 +18,13 @@ from tempfile import mkdtemp
 
 from siu_verify.basics.validation import InputError
 from siu_verify.files.output import PathLike, observed
-from siu_verify.workflow.safety import unrecorded
 from siu_verify.workflow.safety.state import STATE, read_states, write_state
 
-LOG, UNSURE = "log", "unsure"
-"""Marks in place of a digest: ours whatever it holds; and probably ours, so moved but not lost."""
-_EVERY_FILE = ""
+LOG = "log"
+"""In place of a digest: the file is ours, whatever it holds."""
+_UNRECORDED = ""
+"""In place of a name: the folder is from version 0.1.0, which kept no receipts."""
+_LANDMARKS = {"reproduce": ("results/libraries.json", "logs"), "sweep": ("plan.json", "scenarios")}
 _note = logging.getLogger("siu_verify").warning
 
 
@@ -67,10 +68,9 @@ class Ownership:
 
     @cached_property
     def _marks(self) -> dict[str, set[str]]:
-        if not self._receipts.exists() and (found := unrecorded.files(self.folder, self.workflow)):
-            marks = {name: [UNSURE] for name in found.unsure}
-            marks |= {name: [_digest(self.folder / name) or UNSURE] for name in found.ours}
-            self._write(marks | {_EVERY_FILE: [LOG] + [UNSURE] * (not found.has_records)})
+        landmarks = (self.folder / name for name in _LANDMARKS[self.workflow])
+        if not self._receipts.exists() and all(map(Path.exists, landmarks)):
+            self._write({_UNRECORDED: []})
         merged = defaultdict(set)
         for _, receipt in read_states(self._receipts):
             for name, some in receipt.get("files", {}).items():
@@ -83,52 +83,39 @@ class Ownership:
         """The mark by which a file is ours as it now stands, if there is one."""
         marks = self._marks.get(name, ())
         digest = _digest(self.folder / name) if marks else None
-        return next((mark for mark in (LOG, digest, UNSURE) if digest and mark in marks), None)
+        return next((mark for mark in (LOG, digest) if digest and mark in marks), None)
 
-    def claim(self, outputs: Iterable[str], logs: Iterable[str] = ()) -> None:
-        """Refuse to go on if any of these files, which are about to be written, is the user's."""
-        inherited = self._marks.get(_EVERY_FILE, set())
-        marks = {}
-        for names, default in ((outputs, UNSURE), (logs, LOG)):
-            for name in names:
-                if not name.startswith(STATE) and os.path.lexists(self.folder / name):
-                    taken = default in inherited and name not in self._marks
-                    marks[name] = default if taken else self._mark(name)
-        if foreign := sorted(name for name, mark in marks.items() if mark is None):
+    def claim(self, names: Iterable[str]) -> None:
+        """Refuse to go on if any of these files, which the workflow writes, is the user's."""
+        present = (n for n in names if not n.startswith(STATE) and os.path.lexists(self.folder / n))
+        foreign = sorted(name for name in present if not self._mark(name))
+        if foreign and _UNRECORDED not in self._marks:
             raise InputError(
                 f"this run would replace {_listed(foreign)}, which it did not write, or which "
                 "changed since; move such files away, or choose another folder"
             )
-        self._set_aside([name for name, mark in marks.items() if mark == UNSURE])
+        if foreign:
+            place = Path(mkdtemp(prefix="earlier-", dir=self.folder / STATE))
+            for name in foreign:
+                (place / name).parent.mkdir(parents=True, exist_ok=True)
+                shutil.copy2(self.folder / name, place / name)
+            self._write({name: [_digest(place / name) or LOG] for name in foreign})
+            _note(f"cannot tell whether {_listed(foreign)} are as we wrote them: copied to {place}")
+            del self._marks
 
     def tidy(self, outputs: Collection[str], logs: Collection[str]) -> None:
-        """Remove our files that are not among all the workflow's `outputs`, and merge the receipts.
+        """Remove our files that are not among the workflow's `outputs`, and merge the receipts.
 
-        Args:
-            outputs: Every file that the workflow writes under its present settings.
-            logs: Those that are about to be written, and are ours from now on.
+        The `logs` are ours from now on.
         """
-        if UNSURE in self._marks.pop(_EVERY_FILE, ()):
-            self._marks.update({name: {UNSURE} for name in outputs if name not in self._marks})
-        earlier = list(self._receipts.glob("*.json"))
         marks = {name: mark for name in self._marks if (mark := self._mark(name))}
-        stale = sorted(name for name in marks if name not in outputs and marks[name] != LOG)
-        self._set_aside([name for name in stale if marks[name] == UNSURE])
-        if removed := [name for name in stale if marks.pop(name) != UNSURE]:
-            _note(f"removing {_listed(removed)}, which these settings no longer make")
-        for name in removed:
+        earlier = list(self._receipts.glob("*.json"))
+        if stale := sorted(name for name in marks if name not in outputs and marks[name] != LOG):
+            _note(f"removing {_listed(stale)}, which these settings no longer make")
+        for name in stale:
             (self.folder / name).unlink()
+            del marks[name]
         self._write({name: [mark] for name, mark in (marks | dict.fromkeys(logs, LOG)).items()})
         for path in earlier:
             path.unlink()
         del self._marks
-
-    def _set_aside(self, names: list[str]) -> None:
-        if names:
-            place = Path(mkdtemp(prefix="earlier-", dir=self.folder / STATE))
-            for name in names:
-                (place / name).parent.mkdir(parents=True, exist_ok=True)
-                shutil.move(self.folder / name, place / name)
-            _note(
-                f"cannot tell whether {_listed(names)} changed since the last run: kept in {place}"
-            )

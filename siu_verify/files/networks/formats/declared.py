@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from siu_verify.basics.validation import InputError, reject
+from siu_verify.files.networks.link_status import is_status, out_of_service
 from siu_verify.files.networks.naming import clean, noted
 from siu_verify.files.networks.numerals import number
 from siu_verify.files.networks.options import Options
-from siu_verify.files.networks.service import is_status, out_of_service
 from siu_verify.graphs.network import Network, from_links
 
 MAX_DEPTH = 100

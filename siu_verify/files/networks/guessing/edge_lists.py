@@ -40,26 +40,42 @@ def _evidence(
 ) -> int:
     """The signs that two columns are the ends of links, less the signs that they are readings."""
     rows, names, starts, ends = len(sources), network.names, set(sources), set(targets)
-    parts, spare, span = len(network.component_sizes), rows - len(network.links), _span(names)
-    shared, joined = bool(starts & ends), parts == 1 and (2 * spare in (0, rows) or not further)
-    named = "weight" in header or (bool(header) and all(map(headings.is_name_heading, header[:2])))
+    parts, repeats, span = len(network.component_sizes), rows - len(network.links), _span(names)
+    shared = bool(starts & ends)  # Some name is in both columns.
+    joined = parts == 1 and (2 * repeats in (0, rows) or not further)
+    headed = "weight" in header or (bool(header) and all(map(headings.is_name_heading, header[:2])))
+
+    # Times and fractions seldom name agents.
     timed = any(all(map(_MOMENT.fullmatch, column)) for column in (starts, ends))
     if timed or any(integer(x) is None and is_number(x) for x in names):
-        return _ENOUGH * (shared and joined)
-    if sum(not is_number(x) for x in names) > shared:  # Records, too, start with names.
+        return _ENOUGH if shared and joined else 0
+
+    # Words name agents, but records start with them too.
+    if sum(not is_number(x) for x in names) > shared:
         fit = not span and (parts == 1 or not header or resembles(ends, targets[:1]))
-        return _SURE if shared else _ENOUGH * (fit or named or not further)
-    # Further readings run over the same range as the first.
-    records = further and rows > 1 and counts_up(sources)
-    alike = sum(_overlap(_span(ends) if records else span, _span(c[:1000])) for c in further)
-    if records and not named:  # A tree's links also start once at each agent.
-        return _ENOUGH * (joined and (shared or len(ends) == 1) and alike < 3)
+        return _SURE if shared else _ENOUGH if fit or headed or not further else 0
+
+    # Whole numbers are left. Further readings would run over the same range as the first.
+    numbered = further and rows > 1 and counts_up(sources)
+    alike = sum(_overlap(_span(ends) if numbered else span, _span(c[:1000])) for c in further)
+    if numbered and not headed:  # Records count up, but so do the links of a tree.
+        return _ENOUGH if joined and (shared or len(ends) == 1) and alike < 3 else 0
+
     grouped = sum(map(ne, sources, sources[1:])) < len(starts) and (len(names) > 2 or rows < 3)
     # Readings take few values, so they repeat and pair with themselves, in no order.
-    noisy = spare > 1 and any(map(eq, sources, targets)) and len(names) ** 2 < 8 * rows
-    gapless, linked = span.stop - span.start == len(names), 2 * parts <= rows + 1 or rows < 3
-    tidy = gapless or (shared and rows > 5 and not noisy and (joined or (grouped and not spare)))
-    return shared + grouped + 2 * (tidy + linked + named - alike) - 3 * (noisy and not grouped)
+    noisy = repeats > 1 and any(map(eq, sources, targets)) and len(names) ** 2 < 8 * rows
+    orderly = shared and rows > 5 and not noisy and (joined or (grouped and not repeats))
+    gapless = span.stop - span.start == len(names)
+    signs = {
+        "a name is in both columns": (1, shared),
+        "the rows are grouped by their first cell": (1, grouped),
+        "the numbers have no gap, or the links are orderly": (2, gapless or orderly),
+        "there are few components": (2, 2 * parts <= rows + 1 or rows < 3),
+        "the headings are those of names or weights": (2, headed),
+        "further columns have the same range": (-2, alike),
+        "few values repeat in no order": (-3, noisy and not grouped),
+    }
+    return sum(points * times for points, times in signs.values())
 
 
 def _span(cells: Iterable[str]) -> range:

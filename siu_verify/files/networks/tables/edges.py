@@ -15,11 +15,11 @@ from siu_verify.files.networks.guessing.edge_lists import (
 )
 from siu_verify.files.networks.guessing.header_row import heads_links, under_header
 from siu_verify.files.networks.guessing.refusals import ASK_HEADER, UnrecognisedError, unrecognised
+from siu_verify.files.networks.link_status import holds_states, is_status, out_of_service
 from siu_verify.files.networks.matrices import bare_radius
 from siu_verify.files.networks.naming import numbered
 from siu_verify.files.networks.numerals import counts_up, decimal_mark, is_number, number
 from siu_verify.files.networks.options import Options
-from siu_verify.files.networks.service import holds_states, is_status, out_of_service
 from siu_verify.files.networks.table import MISSING, Row, Table, filled
 from siu_verify.files.networks.tables.columns import chosen_column
 from siu_verify.files.networks.tables.entries import entry
