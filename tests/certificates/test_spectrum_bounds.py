@@ -79,13 +79,11 @@ def test_the_exact_ceiling_agrees_with_numpy(graph, x):
     assert checker.is_exact_ceiling(checkers_rows(as_network(graph)), x) == expected
 
 
-@pytest.mark.parametrize("bits", [30, 90])
-def test_the_checker_never_takes_a_side_on_an_eigenvalue(bits):
-    """Petersen's graph has the eigenvalue 0 once, and 2 five times."""
-    rows = checkers_rows(as_network(nx.petersen_graph()))
-    for offset in (Fraction(-1, 10**50), 0, Fraction(1, 10**50)):
-        assert [checker.negatives(rows, 2 + offset, up, bits) for up in (False, True)] == [1, 6]
-    assert checker.negatives(rows, Fraction(2), False, 12) is None
+@pytest.mark.parametrize("offset", [-1, 0, 1])
+def test_the_checker_takes_the_right_side_of_an_eigenvalue_and_none_on_it(offset):
+    """Petersen's graph has λ2 = 2."""
+    rows, x = checkers_rows(as_network(nx.petersen_graph())), 2 + Fraction(offset, 10**50)
+    assert [checker.is_bound(rows, 2, x, up) for up in (False, True)] == [offset < 0, offset > 0]
 
 
 def test_with_few_bits_the_checkers_counts_are_still_bounds():
