@@ -72,7 +72,7 @@ step(
     "ledger.check_claims",
     writes=["data/ledger.json", report("data/ledger.md", category="Tables"), "data/rates.csv"],
     settings=["ledger"],
-    uses=["proofs/*.v", "proofs/*.json"],
+    uses=["claims/entries/*.py", "proofs/*.v", "proofs/*.json"],
     priority=1,
 )
 CERTIFICATES = step(
@@ -134,7 +134,7 @@ step(
     ],
     writes=report("paper/report.pdf", category="Report"),
     settings=wiring.settings,
-    uses="proofs/record.json",
+    uses=["claims/entries/*.py", "proofs/record.json"],
 )
 
 

@@ -13,44 +13,12 @@ True
 True
 """
 
+import ast
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from siu_verify.basics.version import __version__ as __version__
-
-_MODULES = {
-    "Agent": "settings.plugins",
-    "ArrayEstimator": "settings.plugins",
-    "Attack": "settings.attack",
-    "Certificate": "certificates.certificate",
-    "CheckResult": "certificates.verdict",
-    "Design": "results.design",
-    "Epoch": "settings.epoch",
-    "Estimator": "settings.plugins",
-    "Gains": "settings.gains",
-    "InputError": "basics.validation",
-    "Ledger": "claims.ledger",
-    "LemmaCheck": "claims.lemmas",
-    "Network": "graphs.network",
-    "Proofs": "claims.formal.proving",
-    "Result": "results.result",
-    "Scenario": "scenarios.scenario",
-    "Setting": "settings.plugins",
-    "as_network": "graphs.conversion",
-    "certify": "results.certify",
-    "check": "certificates.verdict",
-    "check_lemma": "claims.lemmas",
-    "design": "results.design",
-    "generate_network": "graphs.generators",
-    "load_result": "results.result",
-    "prove": "claims.formal.proving",
-    "read_network": "files.networks",
-    "read_scenario": "scenarios.files",
-    "simulate": "results.result",
-    "verify": "claims.ledger",
-    "write_scenario": "scenarios.files",
-}
-__all__ = list(_MODULES)
 
 if TYPE_CHECKING:
     from siu_verify.basics.validation import InputError as InputError
@@ -88,7 +56,18 @@ else:
     def __getattr__(name: str) -> Any:
         if name not in _MODULES:
             raise AttributeError(f"module 'siu_verify' has no attribute {name!r}")
-        return getattr(import_module(f"siu_verify.{_MODULES[name]}"), name)
+        return getattr(import_module(_MODULES[name]), name)
 
     def __dir__() -> list[str]:
         return [*__all__, "__version__"]
+
+
+# Type checkers follow the imports above. Python runs none of them, and reads the list from here.
+_MODULES = {
+    node.names[0].name: node.module
+    for block in ast.parse(Path(__file__).read_bytes()).body
+    if isinstance(block, ast.If)
+    for node in block.body
+    if isinstance(node, ast.ImportFrom)
+}
+__all__ = sorted(_MODULES)

@@ -1,50 +1,13 @@
 """Every claim, in the order of the outline, and the equations that claim nothing."""
 
+from importlib import import_module
+from pkgutil import iter_modules
+
+from siu_verify.claims import entries
 from siu_verify.claims.claim import Claim
-from siu_verify.claims.entries import (
-    accelerated,
-    accelerated_trials,
-    caveats,
-    certificates,
-    coupled_lemmas,
-    decay,
-    dynamics,
-    faulty_steps,
-    induction,
-    inputs,
-    kronecker,
-    large_gain,
-    lost_links,
-    misprints,
-    samples,
-    scalar_lemmas,
-    searches,
-    threshold,
-    written_out,
-)
 from siu_verify.claims.outline import RESTS_ON
 
-_MODULES = (
-    accelerated,
-    accelerated_trials,
-    caveats,
-    certificates,
-    coupled_lemmas,
-    decay,
-    dynamics,
-    faulty_steps,
-    induction,
-    inputs,
-    kronecker,
-    large_gain,
-    lost_links,
-    written_out,
-    samples,
-    scalar_lemmas,
-    searches,
-    misprints,
-    threshold,
-)
+_MODULES = [import_module(f"{entries.__name__}.{m.name}") for m in iter_modules(entries.__path__)]
 _FOUND = [
     entry for module in _MODULES for entry in vars(module).values() if isinstance(entry, Claim)
 ]
