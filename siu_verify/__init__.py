@@ -25,9 +25,9 @@ if TYPE_CHECKING:
     from siu_verify.certificates.certificate import Certificate as Certificate
     from siu_verify.certificates.verdict import CheckResult as CheckResult
     from siu_verify.certificates.verdict import check as check
+    from siu_verify.claims.findings import Ledger as Ledger
     from siu_verify.claims.formal.proving import Proofs as Proofs
     from siu_verify.claims.formal.proving import prove as prove
-    from siu_verify.claims.ledger import Ledger as Ledger
     from siu_verify.claims.ledger import verify as verify
     from siu_verify.claims.lemmas import LemmaCheck as LemmaCheck
     from siu_verify.claims.lemmas import check_lemma as check_lemma

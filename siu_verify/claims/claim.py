@@ -1,14 +1,14 @@
 """What a claim is, and how its check arrives at a verdict."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
-from typing import Any, Literal
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, get_args
 
 from siu_verify.claims.faults import Cost, Fault
 from siu_verify.claims.methods.proof import Expr, Log, NotShown, Proof
 
 Verdict = Literal["proved", "certified", "tested", "refuted", "open"]
-VERDICTS: tuple[Verdict, ...] = ("proved", "certified", "tested", "refuted", "open")
+VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
 
 
 class Refuted(Exception):
@@ -91,58 +91,34 @@ class Check:
 
 @dataclass(frozen=True)
 class Claim:
-    """A statement and its check.
+    """A statement and its check. It is declared without the check, and decorates it.
 
     Attributes:
+        given: The statement's hypotheses.
+        source: Its place in the paper, if it is not ours.
         recorded: The expected verdict, which is only compared with the computed one.
         cost, same_as: A fault's class, and the earlier claim that shows the same fault, if any.
         formal: The Coq theorems that together prove the whole statement, or refute it.
         attacks: The claims that this one puts to the test. If it fails, they are open.
     """
 
-    id: str
     statement: str
-    hypotheses: str
-    source: str
-    equations: tuple[int, ...]
-    recorded: Verdict
-    fault: Fault | None
-    steps: Callable[[Check], str]
-    cost: Cost | None
-    same_as: str | None
-    formal: tuple[str, ...]
-    attacks: tuple[str, ...]
+    given: str
+    source: str = "ours"
+    equations: Sequence[int] = ()
+    recorded: Verdict = "proved"
+    fault: Fault | None = None
+    cost: Cost | None = None
+    same_as: str | None = None
+    formal: Sequence[str] = ()
+    attacks: Sequence[str] = ()
+    id: str = ""
+    steps: Callable[[Check], str] = lambda check: "It has no check."
+
+    def __call__(self, steps: Callable[[Check], str]) -> "Claim":
+        """Turn a check, which returns its argument in words, into the claim named after it."""
+        recorded = "refuted" if self.fault else self.recorded
+        return replace(self, id=steps.__name__.replace("_", "-"), steps=steps, recorded=recorded)
 
 
-def claim(
-    statement: str,
-    *,
-    given: str,
-    source: str,
-    equations: Iterable[int] = (),
-    recorded: Verdict = "proved",
-    fault: Fault | None = None,
-    cost: Cost | None = None,
-    same_as: str | None = None,
-    formal: Iterable[str] = (),
-    attacks: Iterable[str] = (),
-) -> Callable[[Callable[[Check], str]], Claim]:
-    """Turn a check, which returns its argument in words, into the claim named after it."""
-
-    def declare(steps: Callable[[Check], str]) -> Claim:
-        return Claim(
-            id=steps.__name__.replace("_", "-"),
-            statement=statement,
-            hypotheses=given,
-            source=source,
-            equations=tuple(equations),
-            recorded="refuted" if fault else recorded,
-            fault=fault,
-            steps=steps,
-            cost=cost,
-            same_as=same_as,
-            formal=tuple(formal),
-            attacks=tuple(attacks),
-        )
-
-    return declare
+claim = Claim

@@ -3,51 +3,15 @@
 from collections.abc import Iterable, Sequence
 from fnmatch import fnmatchcase
 from functools import cache
-from typing import Any
 
 from siu_verify.basics import validation
-from siu_verify.claims import pages
-from siu_verify.claims.catalogue import CLAIMS, DEFINITIONS
+from siu_verify.claims.catalogue import CLAIMS
 from siu_verify.claims.claim import Check
-from siu_verify.claims.findings import Entry, Findings
+from siu_verify.claims.findings import Entry, Ledger
 from siu_verify.claims.formal.record import standing
 from siu_verify.claims.methods.comparison import MAX_DIGITS, MIN_DIGITS
 from siu_verify.claims.outline import RESTS_ON
 from siu_verify.graphs.generators import MAX_SEED
-
-
-class Ledger(Findings):
-    """What `verify` found. It prints as a table, and `ledger["lemma-3"]` is one entry.
-
-    Attributes:
-        claims: The entries, each with its `id`, `statement`, `verdict` and `evidence`.
-        mismatches: Those whose verdict is not the recorded one.
-        counts, faults: The numbers of entries by verdict, and of distinct faults by class.
-    """
-
-    def __getitem__(self, claim: str) -> Entry:
-        return {entry.id: entry for entry in self.claims}[claim]
-
-    def to_dict(self) -> dict[str, Any]:
-        """The ledger as JSON data, which depends only on the code, `digits` and `seed`."""
-        return {
-            "format": "siu-verify ledger",
-            "version": 1,
-            "digits": self.digits,
-            "seed": self.seed,
-            "faults": self.faults,
-            "counts": self.counts,
-            "proofs": {"current": self.proofs.current, "note": self.proofs.note},
-            "definitions": list(DEFINITIONS),
-            "claims": [entry.to_dict() for entry in self.claims],
-        }
-
-    def to_markdown(self) -> str:
-        """The ledger as a page, in the paper's order."""
-        return pages.as_markdown(self)
-
-    def __repr__(self) -> str:
-        return pages.as_text(self)
 
 
 def verify(claims: Sequence[str] | None = None, *, digits: int = 50, seed: int = 0) -> Ledger:
@@ -79,9 +43,9 @@ def verify(claims: Sequence[str] | None = None, *, digits: int = 50, seed: int =
         support = (claim.fault.repair, claim.fault.conclusion) if claim.fault else ()
         return Entry(
             id=name,
-            equations=claim.equations,
+            equations=tuple(claim.equations),
             statement=claim.statement,
-            hypotheses=claim.hypotheses,
+            hypotheses=claim.given,
             source=claim.source,
             verdict=verdict,
             recorded=claim.recorded,

@@ -103,7 +103,6 @@ def _noisy_bounds() -> tuple[sympy.Expr, sympy.Expr]:
     "A step with β = 0 that saturates at γ + ν meets the bounds of `sharp-bounds`, with a·ν·√N "
     "added for V and a·ν for W.",
     given="every error is at most γ, and every honest measurement is within ν of θ",
-    source="ours",
 )
 def noisy_step(check: Check) -> str:
     check.uses("sharp-bounds", "saturation")
@@ -127,7 +126,6 @@ def noisy_step(check: Check) -> str:
     "then V <= γ₁ and W <= γ₂ at the start of each epoch. At j iterations into it, every error is "
     "at most γ₁ + γ₂ + j·δ.",
     given=f"{TUNED}; an undirected network, ‖θ(0)‖ <= η, |A_t|/N < s, {CONDITIONS}",
-    source="ours",
     formal=["any_rounds"],
 )
 def epoch_step(check: Check) -> str:
@@ -166,7 +164,6 @@ def epoch_step(check: Check) -> str:
     "(ρ, 1) by a factor 1 − c < 1, and after k epochs γ <= floor + (1 + ρ)·η·(1 − c)^k. The floor "
     "is the sum of the pair that an epoch leaves as it is, and is 0 without noise and drift.",
     given=TUNED,
-    source="ours",
     formal=["accelerated_rate"],
 )
 def accelerated_rate(check: Check) -> str:
@@ -204,7 +201,6 @@ def accelerated_rate(check: Check) -> str:
     "With the accelerated estimator, V <= γ₁, W <= γ₂ and every error is at most γ₁ + γ₂ at every "
     "iteration. With enough rounds, γ falls geometrically from epoch to epoch.",
     given=f"{SETTING}; plain or Chebyshev rounds; a fixed θ, which honest sensors report exactly",
-    source="ours",
     formal=["accelerated_invariant", "accelerated_rate"],
 )
 def accelerated_invariant(check: Check) -> str:
@@ -217,7 +213,6 @@ def accelerated_invariant(check: Check) -> str:
     "is at most γ₁ + γ₂ + j·δ. With enough rounds, γ₁ + γ₂ is at most its floor plus a term that "
     "falls geometrically.",
     given=f"{SETTING}; plain or Chebyshev rounds; {CONDITIONS}",
-    source="ours",
     formal=["accelerated_invariant", "accelerated_rate"],
 )
 def accelerated_tracking(check: Check) -> str:

@@ -33,7 +33,6 @@ OUTER = f"{GAINS}; ℓ <= λ2, λN <= u"
     "x > δ, then λN >= x − δ. Also λN is at most N, and at most the largest sum of degrees across "
     "a link.",
     given="any undirected network",
-    source="ours",
     formal=["certified_spectrum"],
 )
 def certificate_spectrum(check: Check) -> str:
@@ -56,7 +55,6 @@ def certificate_spectrum(check: Check) -> str:
     "outwards, carry bounds on (γ₁, γ₂) to the block's end. The larger also gives a bound on γ "
     "throughout the block.",
     given=f"{OUTER} for the upper bounds, and the reverse for the lower ones",
-    source="ours",
     formal=["block_enclosure"],
 )
 def block_enclosure(check: Check) -> str:
@@ -85,7 +83,6 @@ def block_enclosure(check: Check) -> str:
     "(t+1)^τ0·γ_t is at most the value of (t+1)^τ0 times that bound at its turning point, or at T "
     "if that is later.",
     given=f"{OUTER}, ρ > 0, c > 0, τ0 >= 0",
-    source="ours",
     formal=["certified_decay"],
 )
 def certificate_decay(check: Check) -> str:
@@ -104,7 +101,6 @@ def certificate_decay(check: Check) -> str:
     "bound hold, then every error is at most its block's bound, or beyond the blocks the decay "
     "bound. The upper end of its peak, its target and its polynomial bound follow.",
     given="‖θ‖ <= η, |A_t|/N < s; agents that use the true λ2 and λN, or the certificate's ℓ and u",
-    source="ours",
     formal=["certified_error", "certified_levels"],
 )
 def certificate_bound(check: Check) -> str:
@@ -121,7 +117,6 @@ def certificate_bound(check: Check) -> str:
     "(t+1)^τ0·(1 − c)^k is at most the top of ((K + k + 1)·R)^τ0·exp(−c·k) over real k >= 0, "
     "where K is the first epoch.",
     given=f"{TUNED}, ρ > 0, c > 0, d >= 0, τ0 >= 0",
-    source="ours",
     formal=["certified_epochs", "certified_tracking"],
 )
 def certificate_epochs(check: Check) -> str:

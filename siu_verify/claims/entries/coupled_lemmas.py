@@ -159,7 +159,6 @@ def lemma_1(check: Check) -> str:
     "c5·r2(T)/r1(T) >= c6 + c7/ρ + c, the size max(|v_t|, |w_t|/ρ) is multiplied by at most "
     "1 − c·r1(t) at each step. So it is O(exp(−c·c1·t^(1−δ1)/(1−δ1))), below any power of t.",
     given=RATES,
-    source="ours",
 )
 def lemma_1_faster(check: Check) -> str:
     check.uses("lemma-5-majorant", "product-decay", "step-sizes")

@@ -35,7 +35,6 @@ rho, level = sympy.symbols("rho level", positive=True)
     "T <= j < t is at most exp(E(T) − E(t)), which falls faster than any power of t. Its "
     "logarithm is asymptotic to −E(t).",
     given="k > 0, 0 < δ < 1, r(T) < 1",
-    source="ours",
 )
 def product_decay(check: Check) -> str:
     k, q = sympy.symbols("k q", positive=True)
@@ -57,7 +56,6 @@ def product_decay(check: Check) -> str:
     "(1 − μ_t)/α_t >= κ1 + κ2/ρ + c, where μ_t is 1 − β_t·λ2, or for the sharp threshold its "
     "maximum with α_t + β_t·λN − 1. This comes true at some T, and then stays true.",
     given=GAINS,
-    source="ours",
 )
 def contraction(check: Check) -> str:
     check.uses("step-sizes")
@@ -85,7 +83,6 @@ def contraction(check: Check) -> str:
     "For every 0 < c < 1 − 2s there are C and T with γ_t <= C·exp(−c·a·(t+1)^(1−τ1)/(1−τ1)) for "
     "t >= T: faster than any power of t.",
     given=GAINS,
-    source="ours",
     formal=["threshold_decay"],
 )
 def threshold_decay(check: Check) -> str:
@@ -112,11 +109,7 @@ def threshold_decay(check: Check) -> str:
     )
 
 
-@claim(
-    "log γ_t is asymptotic to −(1−2s)·a·t^(1−τ1)/(1−τ1).",
-    given=GAINS,
-    source="ours",
-)
+@claim("log γ_t is asymptotic to −(1−2s)·a·t^(1−τ1)/(1−τ1).", given=GAINS)
 def threshold_rate(check: Check) -> str:
     check.uses("threshold-decay", "threshold-nonnegative", "product-decay")
     for kind in THRESHOLDS:
@@ -170,7 +163,6 @@ def theorem_1(check: Check) -> str:
 @claim(
     "Every error falls faster than any power of t, so (11) holds for every τ0.",
     given=f"{SETTING}; a <= 1/(1−2s), or a <= 1/(1−s) with the sharp threshold",
-    source="ours",
     formal=["theorem_1_faster", "eigenvalues"],
 )
 def theorem_1_faster(check: Check) -> str:

@@ -89,7 +89,6 @@ def invariant_as_printed(check: Check) -> str:
     "The limit a <= 1/(1−s) of the repaired invariant is exact: above it W_1 > γ₂,1 on every "
     "network, with no attack at all.",
     given="‖θ‖ = η, either threshold",
-    source="ours",
 )
 def gain_limit_is_exact(check: Check) -> str:
     check.uses("error-within-threshold")

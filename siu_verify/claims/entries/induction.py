@@ -137,7 +137,6 @@ def invariant(check: Check) -> str:
     "If no honest agent is saturated and f = |A_t|/N, then V(t+1) <= max(1 − βλ2, α + βλN − 1)·V "
     "+ α√N·(√(f(1−f))·W + √f·γ) and W(t+1) <= |1 − α(1−f)|·W + αfγ + α√(f(1−f)/N)·V.",
     given=f"{NETWORK}, any α > 0",
-    source="ours",
 )
 def sharp_bounds(check: Check) -> str:
     check.uses("deviation-dynamics", "average-dynamics", "norm-facts", "saturation")
@@ -179,7 +178,6 @@ def ordered_spreads(proof: Proof, low: sympy.Expr, high: sympy.Expr) -> None:
 @claim(
     "With the sharp threshold too, V_t <= γ₁,t, W_t <= γ₂,t and every error is at most γ_t.",
     given=f"{SETTING}, 0 < a <= 1/(1−s)",
-    source="ours",
     formal=["invariant", "eigenvalues"],
 )
 def sharp_invariant(check: Check) -> str:

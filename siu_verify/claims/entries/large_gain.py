@@ -40,11 +40,7 @@ def _setting(check: Check) -> Proof:
     return proof
 
 
-@claim(
-    "At t = 1, V <= √N·aη, W <= aη, γ₂ <= aη, and every error is at most γ.",
-    given=LARGE,
-    source="ours",
-)
+@claim("At t = 1, V <= √N·aη, W <= aη, γ₂ <= aη, and every error is at most γ.", given=LARGE)
 def large_gain_first_step(check: Check) -> str:
     check.uses("error-within-threshold", "bias-bound", "norm-facts", "saturation")
     proof = check.given(a >= 1, a * (1 - 2 * s) <= 1, r >= 1, f <= s, 2 * s <= 1, eta >= W)
@@ -62,7 +58,7 @@ def large_gain_first_step(check: Check) -> str:
     )
 
 
-@claim("The invariant holds again at t = 2.", given=LARGE, source="ours")
+@claim("The invariant holds again at t = 2.", given=LARGE)
 def large_gain_second_step(check: Check) -> str:
     check.uses("large-gain-first-step", "disagreement-bound", "sharp-bounds", "step-sizes")
     tau, u = sympy.Symbol("tau", positive=True), a * eta
@@ -102,7 +98,6 @@ def large_gain_second_step(check: Check) -> str:
 @claim(
     "For t >= 1, if the invariant holds at t and α_t·|N_t|/N >= 1, then W(t+1) <= γ₂(t+1).",
     given=LARGE,
-    source="ours",
 )
 def large_gain_later_steps(check: Check) -> str:
     check.uses("error-within-threshold", "sharp-bounds", "step-sizes", "threshold-nonnegative")
@@ -146,7 +141,6 @@ def large_gain_later_steps(check: Check) -> str:
 @claim(
     "Every error is at most γ_t for all t, and the invariant holds at every t other than 1.",
     given=LARGE,
-    source="ours",
     formal=["large_gain", "eigenvalues"],
 )
 def large_gain(check: Check) -> str:

@@ -153,7 +153,6 @@ def runs_threshold(check: Check) -> str:
     "The measured exponents of decay are within 5% of the predicted ones: δ1 − δ2 in Lemmas 3 and "
     "4, and the growing one of a stretched exponential in Lemma 1 and for both thresholds.",
     given=f"one set of constants for each, at t = {rates.TIMES[-1]:,}, in floating point",
-    source="ours",
     recorded="tested",
     attacks=["threshold-rate", "lemmas-3-4-sharp"],
 )

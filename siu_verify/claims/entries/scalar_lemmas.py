@@ -147,7 +147,6 @@ def lemma_4_comparison(check: Check) -> str:
     "The exponent δ1 − δ2 is sharp in Lemmas 3 and 4: (t+1)^(δ1−δ2)·v_t tends to c1/c2 in (38), "
     "and to c1·c5/(c2·c3) in (43).",
     given=RATES,
-    source="ours",
 )
 def lemmas_3_4_sharp(check: Check) -> str:
     check.uses("lemma-3-bound", "lemma-4")

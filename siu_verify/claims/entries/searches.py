@@ -107,7 +107,6 @@ def search_induction_step(check: Check) -> str:
 @claim(
     "The attacker breaks neither the sharp threshold's invariant nor `sharp-bounds`, from x = 0.",
     given=f"{SEARCHED}; a <= 1/(1−s)",
-    source="ours",
     recorded="tested",
     attacks=["sharp-invariant", "sharp-bounds"],
 )
@@ -118,7 +117,6 @@ def search_sharp(check: Check) -> str:
 @claim(
     "The attacker breaks neither the sharp invariant nor `sharp-bounds` from V = γ₁ and W = γ₂.",
     given=f"{SEARCHED}; a <= 1/(1−s), the sharp threshold",
-    source="ours",
     recorded="tested",
     attacks=["sharp-invariant", "sharp-bounds"],
 )
@@ -141,7 +139,6 @@ def search_large_gain(check: Check) -> str:
 @claim(
     "As a control, the search finds the failures of (30) and of the invariant among large gains.",
     given=f"{SEARCHED}; 1/(1−s) < a <= 1/(1−2s)",
-    source="ours",
     recorded="certified",
 )
 def search_finds_the_gap(check: Check) -> str:

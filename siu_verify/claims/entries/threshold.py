@@ -89,7 +89,6 @@ def threshold_walk(check: Check) -> str:
 @claim(
     "The matrix M(t) of the threshold's recursion has no negative entry, and preserves order.",
     given=GAINS,
-    source="ours",
 )
 def threshold_nonnegative(check: Check) -> str:
     check.uses("step-sizes")
@@ -124,7 +123,6 @@ def threshold_grows_with_s(check: Check) -> str:
     "every error is still at most γ_t, which still falls faster than any power of t, and is no "
     "smaller than with the true values.",
     given=f"{SETTING}, a <= 1/(1−s), a positive lower bound, b <= 1/(the upper bound)",
-    source="ours",
 )
 def spectral_bounds(check: Check) -> str:
     check.uses("invariant", "sharp-invariant", "threshold-nonnegative", "threshold-decay")
@@ -145,7 +143,6 @@ def spectral_bounds(check: Check) -> str:
     "network: with B for N and for λN, and 4/B² for λ2, every error is still at most γ_t, which "
     "still falls faster than any power of t.",
     given=f"{SETTING}, a <= 1/(1−s), b <= 1/B",
-    source="ours",
 )
 def size_bound(check: Check) -> str:
     check.uses("spectral-bounds", "threshold-decay")
@@ -159,7 +156,7 @@ def size_bound(check: Check) -> str:
     return "No entry of M(t) falls as N rises. Such loose bounds make γ_t far larger."
 
 
-@claim("The sharp threshold never exceeds the paper's.", given=GAINS, source="ours")
+@claim("The sharp threshold never exceeds the paper's.", given=GAINS)
 def sharp_is_smaller(check: Check) -> str:
     check.uses("threshold-nonnegative")
     check.cite(INDUCTION)
@@ -187,7 +184,6 @@ def no_decay_from_half(check: Check) -> str:
 @claim(
     "On every network, γ_t >= η·∏(1 − (1−2s)·α_j), with j from 0 to t − 1.",
     given=GAINS,
-    source="ours",
     formal=["threshold_floor"],
 )
 def threshold_floor(check: Check) -> str:

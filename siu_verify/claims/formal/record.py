@@ -44,7 +44,7 @@ def sources() -> dict[str, str]:
 def hashes(files: dict[str, str], model: str) -> dict[str, str]:
     """The SHA-256 of each thing that the record is about."""
     formal = (claim for claim in CLAIMS.values() if claim.formal)
-    claims = {c.id: [c.statement, c.hypotheses, c.recorded, c.formal] for c in formal}
+    claims = {c.id: [c.statement, c.given, c.recorded, c.formal] for c in formal}
     checker = fingerprint([_CHECKER.read_text("utf-8")])
     return {
         name: hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
@@ -71,7 +71,8 @@ def standing() -> Standing:
     try:
         changed = [words for key, words in _SUBJECTS.items() if record["hashes"][key] != today[key]]
         passed = {theorem["name"] for theorem in record["theorems"]}
-        theorems = {c.id: c.formal for c in CLAIMS.values() if c.formal and passed >= {*c.formal}}
+        proved = (c for c in CLAIMS.values() if c.formal and passed.issuperset(c.formal))
+        theorems = {c.id: tuple(c.formal) for c in proved}
         if not changed:
             return Standing(True, _note(f"from Coq {record['coq']}, is current"), theorems)
         problem = f"is STALE, since {' and '.join(changed)} changed"
