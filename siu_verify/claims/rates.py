@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Callable, Iterator
-from itertools import pairwise
+from itertools import accumulate, count, islice, pairwise
 from typing import Any
 
 from siu_verify.claims.methods.trial import PORTABLE
 from siu_verify.claims.recursions import System, scalar_step, stretched
 from siu_verify.model.schedule import Schedule
-from siu_verify.model.threshold import Threshold
+from siu_verify.model.threshold import THRESHOLDS, Threshold
 
 TIMES = tuple(round(10 ** (k / 6)) for k in range(6, 31))
 """Six times in each decade from 10 to 100,000."""
@@ -28,46 +28,34 @@ def measured_rates() -> list[dict[str, Any]]:
     at every exponent below `claimed_exponent`. `predicted_exponent` is the same slope of
     (t+1)^−(δ1−δ2) in Lemmas 3 and 4, and otherwise of the limiting stretched exponential.
     """
-    system, gains = SYSTEM, GAINS
-    p, tau = system.delta1 - system.delta2, gains.tau1 - gains.tau2
+    system, p, tau = SYSTEM, SYSTEM.delta1 - SYSTEM.delta2, GAINS.tau1 - GAINS.tau2
+    coupled = _walk(system.coupled_step, 1, 1)
     rows = [
-        *_rows("Lemma 3", p, (1,), lambda v, t: (scalar_step(v[0], *system.rates(t)),)),
-        *_rows("Lemma 4", p, (1,), lambda v, t: (system.perturbed_step(v[0], *system.rates(t)),)),
-        *_rows(
-            "Lemma 1",
-            p,
-            (1, 1),
-            lambda v, t: system.coupled_step(v[0], v[1], *system.rates(t)),
-            (system.c1 * system.c3, system.delta1),
-        ),
+        *_rows("Lemma 3", p, _walk(lambda *given: (scalar_step(*given),), 1)),
+        *_rows("Lemma 4", p, _walk(lambda *given: (system.perturbed_step(*given),), 1)),
+        *_rows("Lemma 1", p, coupled, (system.c1 * system.c3, system.delta1)),
     ]
-    for kind in ("paper", "sharp"):
+    for kind in THRESHOLDS:
         model = Threshold(kind, **NETWORK, arithmetic=PORTABLE)
-
-        def step(gamma: Values, t: int, model: Threshold = model) -> Values:
-            return model.step(gamma[0], gamma[1], *gains.at(t))
-
-        leading = (1 - 2 * model.s) * gains.a, gains.tau1
-        rows += _rows(f"{kind} threshold", tau, (0, 1), step, leading)
+        leading = (1 - 2 * model.s) * GAINS.a, GAINS.tau1
+        rows += _rows(f"{kind} threshold", tau, model.walk(GAINS, 1), leading)
     return rows
 
 
+def _walk(step: Callable[..., Values], *state: float) -> Iterator[Values]:
+    """The states of a lemma's recursion at t = 0, 1, 2, ..."""
+    return accumulate(count(), lambda now, t: step(*now, *SYSTEM.rates(t)), initial=state)
+
+
 def _rows(
-    name: str,
-    claimed: float,
-    state: Values,
-    step: Callable[[Values, int], Values],
-    exponential: tuple[float, float] | None = None,
+    name: str, claimed: float, walk: Iterator[Values], limit: tuple[float, float] | None = None
 ) -> Iterator[dict[str, Any]]:
-    logs = []
-    for begin, end in pairwise((0, *TIMES)):
-        for t in range(begin, end):
-            state = step(state, t)
-        logs.append(math.log(sum(state)))
+    states = list(islice(walk, TIMES[-1] + 1))
+    logs = [math.log(sum(states[t])) for t in TIMES]
     for (before, t), (higher, lower) in zip(pairwise(TIMES), pairwise(logs), strict=True):
         width, predicted = math.log((t + 1) / (before + 1)), claimed
-        if exponential:
-            predicted = (stretched(*exponential, t) - stretched(*exponential, before)) / width
+        if limit:
+            predicted = (stretched(*limit, t) - stretched(*limit, before)) / width
         yield {
             "system": name,
             "t": t,

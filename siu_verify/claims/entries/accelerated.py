@@ -6,23 +6,9 @@ from typing import cast
 import numpy as np
 import sympy
 
-from siu_verify.claims.bounds import Step
 from siu_verify.claims.claim import Check, claim
-from siu_verify.claims.entries.induction import INVARIANT, ordered_spreads
-from siu_verify.claims.symbols import (
-    EXACT,
-    V,
-    W,
-    a,
-    f,
-    gamma1,
-    gamma2,
-    lambda2,
-    lambda_max,
-    r,
-    s,
-    threshold,
-)
+from siu_verify.claims.formulas import INVARIANT, sharp_gaps, step
+from siu_verify.claims.symbols import EXACT, W, a, f, gamma1, gamma2, lambda2, lambda_max, r, s
 from siu_verify.model.accelerated import Accelerated, Consensus
 
 BOUNDS = "an undirected network of N >= 2 agents, 0 < ℓ <= λ2, λN <= u"
@@ -93,12 +79,6 @@ def consensus_rounds(check: Check) -> str:
     )
 
 
-def _noisy_bounds() -> tuple[sympy.Expr, sympy.Expr]:
-    """On V and W after the saturated step."""
-    step = Step(threshold("sharp"), a, 0 * a, gamma1 + gamma2, f, V, W)
-    return step.sharp_disagreement_bound() + a * nu * r, step.sharp_bias_bound() + a * nu
-
-
 @claim(
     "A step with β = 0 that saturates at γ + ν meets the bounds of `sharp-bounds`, with a·ν·√N "
     "added for V and a·ν for W.",
@@ -131,28 +111,14 @@ def noisy_step(check: Check) -> str:
 def epoch_step(check: Check) -> str:
     check.uses("noisy-step", "error-within-threshold")
     check.cite(EPOCHS, "the triangle inequality")
-    proof, model = (
-        check.given(2 * s <= 1, r >= 1, *INVARIANT, f <= s, a * (1 - s) <= 1),
-        estimator(),
-    )
-    ordered_spreads(proof, f, s)
-    (disagreement, bias), (next1, next2) = _noisy_bounds(), model.step(gamma1, gamma2)
-    spread, widest = EXACT.sqrt(f * (1 - f)), EXACT.sqrt(s * (1 - s))
-    proof.given().at_most(
-        disagreement,
-        sympy.expand(next1 / shrink),
-        sympy.Max(1, a - 1) * (gamma1 - V),
-        a * r * spread * (gamma2 - W),
-        a * r * (widest - spread) * gamma2,
-        a * r * (sympy.sqrt(s) - sympy.sqrt(f)) * (gamma1 + gamma2),
-    )
-    proof.at_most(
-        bias + rounds * delta,
-        next2,
-        abs(1 - a * (1 - f)) * (gamma2 - W),
-        a * spread * (gamma1 - V) / r,
-        a * (widest - spread + r * (s - f)) * gamma1 / r,
-    )
+    proof = check.given(2 * s <= 1, r >= 1, *INVARIANT, f <= s, a * (1 - s) <= 1)
+    model, now = estimator(), step("sharp")._replace(alpha=a, beta=0 * a)
+    (next1, next2), (first, second) = model.step(gamma1, gamma2), sharp_gaps(proof, now)
+    # The bounds of `noisy-step` on V and W after the saturated step.
+    disagreement = now.sharp_disagreement_bound() + a * nu * r
+    bias = now.sharp_bias_bound() + a * nu
+    proof.given().at_most(disagreement, sympy.expand(next1 / shrink), *first)
+    proof.at_most(bias + rounds * delta, next2, *second)
     proof.equal(model.bound(gamma1, rounds), gamma1 + rounds * delta)
     for found, expected in zip(next(model.walk(a)), (0, a), strict=True):
         proof.equal(found, expected)

@@ -9,7 +9,8 @@ from siu_verify.claims.claim import Check, claim
 from siu_verify.claims.entries.faulty_steps import HALF, QUARTER
 from siu_verify.claims.faults import Fault
 from siu_verify.claims.methods.exact import exceeds
-from siu_verify.claims.symbols import EXACT, INDUCTION, NETWORK, SETTING, alpha, beta
+from siu_verify.claims.phrases import INDUCTION, NETWORK, SETTING
+from siu_verify.claims.symbols import EXACT, alpha, beta
 from siu_verify.graphs.generators import generate_network
 from siu_verify.graphs.network import from_links
 from siu_verify.model.schedule import Schedule

@@ -6,21 +6,10 @@ import sympy
 
 from siu_verify.claims.claim import Check, claim
 from siu_verify.claims.entries.accelerated import TUNED, estimator
-from siu_verify.claims.entries.threshold import GAINS
+from siu_verify.claims.formulas import ADMISSIBLE, threshold
+from siu_verify.claims.phrases import GAINS, INDUCTION
 from siu_verify.claims.recursions import stretched
-from siu_verify.claims.symbols import (
-    ADMISSIBLE,
-    INDUCTION,
-    a,
-    alpha,
-    beta,
-    gamma1,
-    gamma2,
-    lambda2,
-    lambda_max,
-    n,
-    threshold,
-)
+from siu_verify.claims.symbols import a, alpha, beta, gamma1, gamma2, lambda2, lambda_max, n
 from siu_verify.model.threshold import THRESHOLDS
 
 OUTER = f"{GAINS}; ℓ <= λ2, λN <= u"

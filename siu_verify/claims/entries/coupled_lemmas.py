@@ -4,26 +4,9 @@ import sympy
 
 from siu_verify.claims.claim import Check, claim
 from siu_verify.claims.entries.scalar_lemmas import vanishes
+from siu_verify.claims.phrases import INDUCTION, POWERS, RATES
 from siu_verify.claims.recursions import System, scalar_step
-from siu_verify.claims.symbols import (
-    INDUCTION,
-    POWERS,
-    RATES,
-    SYSTEM,
-    c1,
-    c2,
-    c3,
-    c4,
-    c5,
-    c6,
-    c7,
-    delta2,
-    dominated,
-    n,
-    p,
-    r1,
-    r2,
-)
+from siu_verify.claims.symbols import SYSTEM, c1, c2, c3, c4, c5, c6, c7, delta2, n, p, r1, r2
 from siu_verify.model.schedule import decaying
 
 v, w, first, top, m, c10 = sympy.symbols("v w first top m c10", nonnegative=True)
@@ -66,8 +49,8 @@ def lemma_5_majorant(check: Check) -> str:
     for factor in (SYSTEM.coupled_step(1, 0, r1, r2)[0], SYSTEM.coupled_step(0, 1, r1, r2)[1]):
         eventually.at_most(0, factor)
         eventually.at_most(factor, 1)
-    dominated(check.given(*SETTLED), lambda v, w: SYSTEM.coupled_step(v, w, r1, r2)[0], v, w)
-    dominated(check.given(*SETTLED), lambda v, w: SYSTEM.coupled_step(v, w, r1, r2)[1], v, w)
+    check.given(*SETTLED).dominated(lambda v, w: SYSTEM.coupled_step(v, w, r1, r2)[0], v, w)
+    check.given(*SETTLED).dominated(lambda v, w: SYSTEM.coupled_step(v, w, r1, r2)[1], v, w)
     ceiling = first + SYSTEM.c8 * top
     proof = check.given(*SETTLED, w <= top, v <= ceiling)
     next_v, next_w = SYSTEM.coupled_step(v, w, r1, r2)

@@ -3,13 +3,11 @@
 import sympy
 
 from siu_verify.claims.claim import Check, claim
-from siu_verify.claims.entries.threshold import GAINS, SCHEDULE
+from siu_verify.claims.formulas import ADMISSIBLE, threshold
+from siu_verify.claims.phrases import GAINS, INDUCTION, POWERS, SETTING
 from siu_verify.claims.recursions import System, stretched
 from siu_verify.claims.symbols import (
-    ADMISSIBLE,
-    INDUCTION,
-    POWERS,
-    SETTING,
+    SCHEDULE,
     a,
     alpha,
     b,
@@ -22,7 +20,6 @@ from siu_verify.claims.symbols import (
     n,
     r,
     s,
-    threshold,
 )
 from siu_verify.model.schedule import decaying
 from siu_verify.model.threshold import THRESHOLDS

@@ -5,6 +5,7 @@ import sympy
 from sympy import sqrt
 
 from siu_verify.claims.claim import Check, claim
+from siu_verify.claims.formulas import ADMISSIBLE, step
 from siu_verify.claims.methods.operators import (
     ATTACKED,
     BIAS,
@@ -24,20 +25,8 @@ from siu_verify.claims.methods.operators import (
     triangle,
 )
 from siu_verify.claims.methods.proof import Expr
-from siu_verify.claims.symbols import (
-    ADMISSIBLE,
-    EXACT,
-    NETWORK,
-    V,
-    W,
-    alpha,
-    beta,
-    f,
-    lambda2,
-    lambda_max,
-    r,
-    step,
-)
+from siu_verify.claims.phrases import NETWORK
+from siu_verify.claims.symbols import EXACT, V, W, alpha, beta, f, lambda2, lambda_max, r
 from siu_verify.model.update import saturation_gains, update
 
 MIXING = 1 - beta * L - P
@@ -181,3 +170,39 @@ def bias_bound(check: Check) -> str:
     }
     triangle(check.given(), next_bias(), parts, now.bias_bound(trace, pull), copies=r**2)
     return "ē(t+1) is split into three parts; each attacked agent adds at most αγ/N."
+
+
+@claim(
+    "If no honest agent is saturated and f = |A_t|/N, then V(t+1) <= max(1 − βλ2, α + βλN − 1)·V "
+    "+ α√N·(√(f(1−f))·W + √f·γ) and W(t+1) <= |1 − α(1−f)|·W + αfγ + α√(f(1−f)/N)·V.",
+    given=f"{NETWORK}, any α > 0",
+)
+def sharp_bounds(check: Check) -> str:
+    check.uses("deviation-dynamics", "average-dynamics", "norm-facts", "saturation")
+    now, proof = step("sharp"), check.given(*ADMISSIBLE)
+    mixing = now.threshold.mixing(alpha, beta)
+    energy, honest = sympy.symbols("energy honest", nonnegative=True)
+    rayleigh = proof.given(lambda2 <= energy, energy <= lambda_max, honest <= 1)
+    rayleigh.cite("the norm of a symmetric operator is its largest Rayleigh quotient in size")
+    rayleigh.at_most(1 - beta * energy - alpha * honest, mixing)
+    rayleigh.at_most(-(1 - beta * energy - alpha * honest), mixing)
+    # Less its mean, the honest agents' indicator is f on them and f − 1 on the others.
+    centred, length = HONEST - trace, r * now.spread
+    proof.equal(r**2 * ((1 - f) * f**2 + f * (f - 1) ** 2), length**2)
+    parts = {
+        (1 - beta * L - alpha * (1 - P) * HONEST * (1 - P)) * DEVIATION: mixing * V,
+        -alpha * centred * BIAS: alpha * length * W,
+        alpha * (1 - P) * ATTACK: alpha * r * sqrt(f) * now.gamma,
+    }
+    triangle(proof, next_deviation(), parts, now.sharp_disagreement_bound(), unsaturated=True)
+    proof.cite("Cauchy–Schwarz")
+    parts = {
+        (1 - alpha * trace) * BIAS: abs(1 - alpha * (1 - f)) * W,
+        -alpha * P * centred * DEVIATION: alpha * length * V / r**2,
+        alpha * P * ATTACK: alpha * f * now.gamma,
+    }
+    triangle(proof, next_bias(), parts, now.sharp_bias_bound(), copies=r**2, unsaturated=True)
+    return (
+        "Consensus and the honest innovations act on ŷ as one symmetric operator. The deviations "
+        "sum to zero, so the honest agents' indicator may be centred, to length √(N·f(1−f))."
+    )

@@ -7,24 +7,13 @@ from sympy import Rational
 
 from siu_verify.claims.claim import Check, claim
 from siu_verify.claims.faults import Fault
+from siu_verify.claims.formulas import threshold
 from siu_verify.claims.methods.exact import exceeds
 from siu_verify.claims.methods.operators import ATTACKED, HONEST, THETA, next_estimate, same
 from siu_verify.claims.methods.trial import Game, Trial
+from siu_verify.claims.phrases import INDUCTION, RATES, SETTING
 from siu_verify.claims.recursions import System
-from siu_verify.claims.symbols import (
-    EXACT,
-    INDUCTION,
-    RATES,
-    SETTING,
-    SYSTEM,
-    a,
-    alpha,
-    b,
-    eta,
-    n,
-    s,
-    threshold,
-)
+from siu_verify.claims.symbols import EXACT, SYSTEM, a, alpha, b, eta, n, s
 from siu_verify.graphs.generators import generate_network
 from siu_verify.model.schedule import Schedule
 from siu_verify.model.threshold import THRESHOLDS

@@ -4,48 +4,25 @@ import sympy
 from sympy import sqrt
 
 from siu_verify.claims.claim import Check, claim
-from siu_verify.claims.entries.dynamics import ATTACK
-from siu_verify.claims.methods.operators import (
-    BIAS,
-    DEVIATION,
-    HONEST,
-    L,
-    P,
-    next_bias,
-    next_deviation,
-    trace,
-    triangle,
-)
-from siu_verify.claims.methods.proof import Proof
+from siu_verify.claims.formulas import ADMISSIBLE, INVARIANT, sharp_gaps, step, threshold
+from siu_verify.claims.methods.operators import trace
+from siu_verify.claims.phrases import INDUCTION, NETWORK, SETTING
 from siu_verify.claims.symbols import (
-    ADMISSIBLE,
-    EXACT,
-    INDUCTION,
-    NETWORK,
-    SETTING,
+    SCHEDULE,
     V,
     W,
-    a,
     alpha,
-    b,
     beta,
-    delta2,
     eta,
     f,
     gamma1,
     gamma2,
     lambda2,
-    lambda_max,
-    p,
     r,
     s,
-    step,
-    threshold,
 )
-from siu_verify.model.schedule import Schedule
 from siu_verify.model.threshold import THRESHOLDS
 
-INVARIANT = (gamma1 >= V, gamma2 >= W)
 MODERATE = alpha * (1 - s) <= 1
 
 
@@ -61,7 +38,7 @@ def error_within_threshold(check: Check) -> str:
     own, others, error = sympy.symbols("own others error", nonnegative=True)
     proof = check.given(*INVARIANT, own**2 + others <= V**2)
     for kind in THRESHOLDS:
-        start = next(threshold(kind).walk(Schedule(a, b, delta2 + p, delta2), eta))
+        start = next(threshold(kind).walk(SCHEDULE, eta))
         proof.equal(start[0], 0)
         proof.equal(start[1], eta)
     proof.roots(own**2, V**2)
@@ -134,48 +111,6 @@ def invariant(check: Check) -> str:
 
 
 @claim(
-    "If no honest agent is saturated and f = |A_t|/N, then V(t+1) <= max(1 − βλ2, α + βλN − 1)·V "
-    "+ α√N·(√(f(1−f))·W + √f·γ) and W(t+1) <= |1 − α(1−f)|·W + αfγ + α√(f(1−f)/N)·V.",
-    given=f"{NETWORK}, any α > 0",
-)
-def sharp_bounds(check: Check) -> str:
-    check.uses("deviation-dynamics", "average-dynamics", "norm-facts", "saturation")
-    now, proof = step("sharp"), check.given(*ADMISSIBLE)
-    mixing = now.threshold.mixing(alpha, beta)
-    energy, honest = sympy.symbols("energy honest", nonnegative=True)
-    rayleigh = proof.given(lambda2 <= energy, energy <= lambda_max, honest <= 1)
-    rayleigh.cite("the norm of a symmetric operator is its largest Rayleigh quotient in size")
-    rayleigh.at_most(1 - beta * energy - alpha * honest, mixing)
-    rayleigh.at_most(-(1 - beta * energy - alpha * honest), mixing)
-    # Less its mean, the honest agents' indicator is f on them and f − 1 on the others.
-    centred, length = HONEST - trace, r * now.spread
-    proof.equal(r**2 * ((1 - f) * f**2 + f * (f - 1) ** 2), length**2)
-    parts = {
-        (1 - beta * L - alpha * (1 - P) * HONEST * (1 - P)) * DEVIATION: mixing * V,
-        -alpha * centred * BIAS: alpha * length * W,
-        alpha * (1 - P) * ATTACK: alpha * r * sqrt(f) * now.gamma,
-    }
-    triangle(proof, next_deviation(), parts, now.sharp_disagreement_bound(), unsaturated=True)
-    proof.cite("Cauchy–Schwarz")
-    parts = {
-        (1 - alpha * trace) * BIAS: abs(1 - alpha * (1 - f)) * W,
-        -alpha * P * centred * DEVIATION: alpha * length * V / r**2,
-        alpha * P * ATTACK: alpha * f * now.gamma,
-    }
-    triangle(proof, next_bias(), parts, now.sharp_bias_bound(), copies=r**2, unsaturated=True)
-    return (
-        "Consensus and the honest innovations act on ŷ as one symmetric operator. The deviations "
-        "sum to zero, so the honest agents' indicator may be centred, to length √(N·f(1−f))."
-    )
-
-
-def ordered_spreads(proof: Proof, low: sympy.Expr, high: sympy.Expr) -> None:
-    """Show that √x and √(x(1−x)) are larger at `high` than at `low`, below 1/2."""
-    proof.roots(low, high)
-    proof.roots(low * (1 - low), high * (1 - high), (high - low) * (1 - high - low))
-
-
-@claim(
     "With the sharp threshold too, V_t <= γ₁,t, W_t <= γ₂,t and every error is at most γ_t.",
     given=f"{SETTING}, 0 < a <= 1/(1−s)",
     formal=["invariant", "eigenvalues"],
@@ -184,22 +119,8 @@ def sharp_invariant(check: Check) -> str:
     check.uses("step-sizes", "error-within-threshold", "sharp-bounds")
     check.cite(INDUCTION)
     proof, now = check.given(*ADMISSIBLE, *INVARIANT, f <= s, MODERATE), step("sharp")
-    ordered_spreads(proof, f, s)
     next1, next2 = now.threshold.step(gamma1, gamma2, alpha, beta)
-    widest = EXACT.sqrt(s * (1 - s))
-    proof.given().at_most(
-        now.sharp_disagreement_bound(),
-        next1,
-        now.threshold.mixing(alpha, beta) * (gamma1 - V),
-        alpha * r * now.spread * (gamma2 - W),
-        alpha * r * (widest - now.spread) * gamma2,
-        alpha * r * (sqrt(s) - sqrt(f)) * (gamma1 + gamma2),
-    )
-    proof.at_most(
-        now.sharp_bias_bound(),
-        next2,
-        abs(1 - alpha * (1 - f)) * (gamma2 - W),
-        alpha * now.spread * (gamma1 - V) / r,
-        alpha * (widest - now.spread + r * (s - f)) * gamma1 / r,
-    )
+    first, second = sharp_gaps(proof, now)
+    proof.given().at_most(now.sharp_disagreement_bound(), next1, *first)
+    proof.at_most(now.sharp_bias_bound(), next2, *second)
     return "Both gaps to the model's recursion are sums of non-negative products, in every case."

@@ -4,29 +4,11 @@ import sympy
 from sympy import Rational, sqrt
 
 from siu_verify.claims.claim import Check, claim
-from siu_verify.claims.entries.induction import INVARIANT
+from siu_verify.claims.formulas import ADMISSIBLE, INVARIANT, step, threshold
 from siu_verify.claims.methods.operators import ATTACKED, HONEST, Y, next_estimate, same
 from siu_verify.claims.methods.proof import Proof
-from siu_verify.claims.symbols import (
-    ADMISSIBLE,
-    INDUCTION,
-    SETTING,
-    V,
-    W,
-    a,
-    alpha,
-    b,
-    beta,
-    eta,
-    f,
-    gamma1,
-    gamma2,
-    lambda2,
-    r,
-    s,
-    step,
-    threshold,
-)
+from siu_verify.claims.phrases import INDUCTION, SETTING
+from siu_verify.claims.symbols import V, W, a, alpha, b, beta, eta, f, gamma1, gamma2, lambda2, r, s
 from siu_verify.model.schedule import decaying
 
 LARGE = f"{SETTING}, 1 <= a <= 1/(1−2s), the paper's threshold"

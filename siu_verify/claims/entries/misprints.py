@@ -11,8 +11,9 @@ from siu_verify.claims.entries.faulty_steps import HALF, ONES, OVERSHOOT, QUARTE
 from siu_verify.claims.faults import Fault
 from siu_verify.claims.methods.exact import exceeds
 from siu_verify.claims.methods.trial import Game
+from siu_verify.claims.phrases import NETWORK, RATES, SETTING
 from siu_verify.claims.recursions import scalar_step
-from siu_verify.claims.symbols import EXACT, NETWORK, RATES, SETTING, n
+from siu_verify.claims.symbols import EXACT, n
 from siu_verify.graphs.generators import generate_network
 from siu_verify.model.schedule import decaying
 from siu_verify.model.update import norm, saturation_gains

@@ -10,7 +10,7 @@ from siu_verify.claims.claim import Check, claim
 from siu_verify.claims.lemmas import CONSTANTS, check_lemma
 from siu_verify.claims.methods import runs
 from siu_verify.claims.methods.comparison import Tally, doubled
-from siu_verify.claims.symbols import RATES
+from siu_verify.claims.phrases import RATES
 from siu_verify.model.arithmetic import with_mpmath
 from siu_verify.model.threshold import THRESHOLDS, Threshold
 from siu_verify.settings.gains import Gains

@@ -4,24 +4,9 @@ import sympy
 
 from siu_verify.claims.claim import Check, claim
 from siu_verify.claims.methods.proof import Expr, Proof
+from siu_verify.claims.phrases import INDUCTION, POWERS, RATES
 from siu_verify.claims.recursions import System, scalar_step
-from siu_verify.claims.symbols import (
-    INDUCTION,
-    POWERS,
-    RATES,
-    SYSTEM,
-    c1,
-    c2,
-    c3,
-    c4,
-    c5,
-    delta2,
-    dominated,
-    n,
-    p,
-    r1,
-    r2,
-)
+from siu_verify.claims.symbols import SYSTEM, c1, c2, c3, c4, c5, delta2, n, p, r1, r2
 from siu_verify.model.schedule import decaying
 
 size = sympy.Symbol("size", nonnegative=True)
@@ -51,7 +36,7 @@ def vanishes(proof: Proof, system: System, limit: Expr) -> None:
 )
 def lemma_3_bound(check: Check) -> str:
     check.cite(INDUCTION, POWERS)
-    dominated(check.given(r2 <= 1), lambda v: scalar_step(v, r1, r2), size)
+    check.given(r2 <= 1).dominated(lambda v: scalar_step(v, r1, r2), size)
     rate1, rate2 = SYSTEM.rates(n - 1)
     proof = check.given(rate2 <= 1, n * rate2 >= 2 * p, constant * c2 >= 2 * c1)
     proof.equal(n * rate2, c2 * n ** (1 - delta2))
@@ -111,7 +96,7 @@ def lemma_3(check: Check) -> str:
 def lemma_4(check: Check) -> str:
     check.uses("lemma-3-bound", "lemma-3", "step-sizes")
     proof = check.given(2 * c4 * r1 <= c3 * r2, c3 * r2 <= 1, size <= constant)
-    dominated(proof, lambda v: SYSTEM.perturbed_step(v, r1, r2), size)
+    proof.dominated(lambda v: SYSTEM.perturbed_step(v, r1, r2), size)
     proof.at_most(
         SYSTEM.perturbed_step(size, r1, r2),
         scalar_step(constant, c5 * r1, c3 * r2 / 2),

@@ -1,46 +1,23 @@
 """Adversarial searches for violations of the one-step bounds and of the invariant."""
 
-import random
-from collections.abc import Iterator
-from itertools import cycle, islice
-
 from siu_verify.claims.claim import Check, claim
-from siu_verify.claims.methods.adversary import (
-    FAMILIES,
-    LARGE,
-    ROUNDING,
-    Search,
-    attack,
-    draw_trial,
-)
-from siu_verify.claims.methods.trial import SMALL, Trial
+from siu_verify.claims.methods.adversary import FAMILIES, LARGE, ROUNDING, Search, tries
+from siu_verify.claims.methods.trial import SMALL
 from siu_verify.claims.methods.violations import confirmed, shrink
 
 SEARCHED = (
     f"sampled paths, stars, barbells, complete and random graphs of 2 to {SMALL} agents in up to 3 "
     f"dimensions, and one trial each with {'; '.join(LARGE)}"
 )
-LARGE_STEPS = 3
 INVARIANT = {"V <= γ₁": 0, "W <= γ₂": 0, "error <= γ": 0}
 ONE_STEP = {"(29)": 0, "(30)": 0}
 SHARP_STEP = {"sharp (29)": 0, "sharp (30)": 0}
 
 
-def _tries(
-    search: Search, trials: int, steps: int, seed: int
-) -> Iterator[tuple[str, Trial, dict[str, float]]]:
-    """The small trials, and then the large ones."""
-    draw, targets = random.Random(seed), list(search.bounds)
-    for family in [*islice(cycle(FAMILIES), trials), *LARGE]:
-        target, length = draw.choice(targets), min(steps, LARGE_STEPS) if family in LARGE else steps
-        for trial, ratios in attack(search, draw_trial(search, family, draw), target, length, draw):
-            yield family, trial, ratios
-
-
 def _search(check: Check, search: Search, trials: int, steps: int) -> str:
     closest = {family: dict.fromkeys(search.bounds, 0.0) for family in (*FAMILIES, *LARGE)}
     moves = 0
-    for family, trial, ratios in _tries(search, trials, steps, check.seed):
+    for family, trial, ratios in tries(search, trials, steps, check.seed):
         moves += 1
         for bound, ratio in ratios.items():
             if ratio > 1:
@@ -145,9 +122,9 @@ def search_finds_the_gap(check: Check) -> str:
     found = []
     for bound in ("(30) as printed", "W <= γ₂"):
         search = Search({bound: 0}, large=True)
-        tries = _tries(search, 60, 3, check.seed)
+        tried = tries(search, 60, 3, check.seed)
         small = next(
-            (shrink(search, t, bound) for _, t, ratios in tries if ratios[bound] > 1), None
+            (shrink(search, t, bound) for _, t, ratios in tried if ratios[bound] > 1), None
         )
         check.instance(small is not None and confirmed(small, bound), f"a violation of {bound}")
         found.append(f"{bound} fails with {small}")

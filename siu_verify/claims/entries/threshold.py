@@ -8,14 +8,11 @@ import sympy
 
 from siu_verify.certificates.enclosure import ARB, least_gamma
 from siu_verify.claims.claim import Check, claim
-from siu_verify.claims.entries.induction import ordered_spreads
+from siu_verify.claims.formulas import ADMISSIBLE, ordered_spreads, threshold
 from siu_verify.claims.methods.proof import Proof
+from siu_verify.claims.phrases import GAINS, INDUCTION, NETWORK, POWERS, SETTING
 from siu_verify.claims.symbols import (
-    ADMISSIBLE,
-    INDUCTION,
-    NETWORK,
-    POWERS,
-    SETTING,
+    SCHEDULE,
     a,
     alpha,
     b,
@@ -31,17 +28,9 @@ from siu_verify.claims.symbols import (
     p,
     r,
     s,
-    threshold,
 )
-from siu_verify.model.schedule import Schedule
 from siu_verify.model.threshold import THRESHOLDS, Threshold
 from siu_verify.settings.gains import Gains
-
-GAINS = (
-    "either threshold, η > 0, 0 < λ2 <= λN, 0 < s < 1/2, 0 < a <= 1/(1−2s), 0 < b <= 1/λN, "
-    "0 < τ2 < τ1 < 1"
-)
-SCHEDULE = Schedule(a, b, delta2 + p, delta2)
 
 
 def _entrywise(proof: Proof, low: Threshold, high: Threshold) -> None:

@@ -2,9 +2,9 @@
 
 import math
 import random
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
-from itertools import islice, product, takewhile
+from itertools import islice, product
 from typing import Any
 
 import numpy as np
@@ -60,7 +60,7 @@ def agent_by_agent(check: Check) -> str:
         count, s, lambda2, lambda_max = map(arithmetic.number, (Fraction(agents), *exact))
         model = Threshold(kind, count, s, lambda2, lambda_max, arithmetic)
         walk = islice(model.walk(gains.schedule(arithmetic), arithmetic.number(ETA)), steps)
-        expected = list(_finite(islice(_threshold(kind, agents), steps)))
+        expected = list(islice(_threshold(kind, agents), steps))
         found = [list(map(float, pair)) for pair in islice(walk, len(expected))]
         agree(f"{kind} threshold for N = {agents}", found, expected)
     for t in (10.0**k for k in range(0, 61, 3)):
@@ -101,6 +101,8 @@ def _step_sizes(t: float) -> tuple[float, float]:
 def _threshold(kind: str, agents: int) -> Iterator[tuple[float, float]]:
     first, second, root, spread = 0.0, float(ETA), math.sqrt(agents), math.sqrt(S - S * S)
     for t in range(STEPS):
+        if not first + second < 1e200:
+            return
         yield first, second
         alpha, beta = _step_sizes(t)
         kept, both = (1 - alpha * (1 - 2 * S)) * second, first + second
@@ -111,7 +113,3 @@ def _threshold(kind: str, agents: int) -> Iterator[tuple[float, float]]:
             mixed = max(1 - beta * LAMBDA2, alpha + beta * LAMBDA_MAX - 1) * first
             pushed = alpha * root * (spread * second + math.sqrt(S) * both)
             first, second = mixed + pushed, kept + alpha * (S + spread / root) * first
-
-
-def _finite(pairs: Iterable[tuple[float, float]]) -> Iterator[tuple[float, float]]:
-    return takewhile(lambda pair: sum(pair) < 1e200, pairs)

@@ -5,7 +5,7 @@ import random
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import lru_cache
-from itertools import combinations
+from itertools import combinations, cycle, islice
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -31,6 +31,8 @@ FAMILIES = ("path", "star", "barbell", "complete", "random")
 LARGE = {"300 agents": ("geometric", 300, 3), "200 dimensions": ("random", 9, 200)}
 LARGE |= {"300 agents, 16 dimensions": ("star", 300, 16)}
 """Families of one size each. The first is the network of the reproduction."""
+
+LARGE_STEPS = 3
 
 ROUNDING = 1e-10
 """A bound counts as violated when it is exceeded by this part of the state's size."""
@@ -98,6 +100,17 @@ def draw_trial(search: Search, family: str, draw: random.Random) -> Trial:
     return trial if search.start == "zero" else trial._replace(start=_start(search, trial, draw))
 
 
+def tries(
+    search: Search, trials: int, steps: int, seed: int
+) -> Iterator[tuple[str, Trial, dict[str, float]]]:
+    """The small trials, and then the large ones."""
+    draw, targets = random.Random(seed), list(search.bounds)
+    for family in [*islice(cycle(FAMILIES), trials), *LARGE]:
+        target, length = draw.choice(targets), min(steps, LARGE_STEPS) if family in LARGE else steps
+        for trial, ratios in attack(search, draw_trial(search, family, draw), target, length, draw):
+            yield family, trial, ratios
+
+
 def attack(
     search: Search, trial: Trial, target: str, steps: int, draw: random.Random
 ) -> Iterator[tuple[Trial, dict[str, float]]]:
@@ -145,7 +158,7 @@ def units(vectors: Number) -> Number:
 
 
 def _noise(shape: tuple[int, ...], draw: random.Random) -> Number:
-    values = [2 * draw.random() - 1 for _ in range(int(np.prod(shape)))]
+    values = [2 * draw.random() - 1 for _ in range(math.prod(shape))]
     return np.array(values).reshape(shape)
 
 

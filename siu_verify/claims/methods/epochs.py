@@ -3,7 +3,6 @@
 import random
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import reduce
 from itertools import product
 from typing import NamedTuple
 
@@ -12,8 +11,8 @@ from flint import ctx
 
 from siu_verify.claims.methods.adversary import ROUNDING, Search, draw_trial, moves, units
 from siu_verify.claims.methods.exact import BALLS, BITS
-from siu_verify.claims.methods.trial import PORTABLE, Game, Readings, State, Trial, spectral_bounds
-from siu_verify.model.arithmetic import Arithmetic, Number
+from siu_verify.claims.methods.trial import Game, Readings, State, Trial, spectral_bounds
+from siu_verify.model.arithmetic import Number
 from siu_verify.model.epoch_setup import EpochSetup
 from siu_verify.model.update import disagreement_and_bias
 
@@ -36,10 +35,8 @@ class Turn(NamedTuple):
     def play(self, game: Game) -> tuple[State, Readings]:
         """The state after the epoch, and every bound that should hold, in the game's numbers."""
         arithmetic, rounds = game.arithmetic, self.setup.rounds
-        x, y, move, (gamma1, gamma2) = (
-            _numbers(part, arithmetic)
-            for part in (self.state.x, self.reports, self.move, self.state[1:3])
-        )
+        x, y, move = map(game.numbers, (self.state.x, self.reports, self.move))
+        gamma1, gamma2 = game.numbers([self.state.gamma1, self.state.gamma2])
         model, gamma = self.setup.model(arithmetic), gamma1 + gamma2
         if self.setup.lossy:  # The worst that its rounds may do, short of their risk.
             z = model.innovate(x, y, game.laplacian, gamma)
@@ -49,8 +46,7 @@ class Turn(NamedTuple):
             z = model.epoch(x, y, game.laplacian, gamma)
         after = State(z - move * rounds, *model.step(gamma1, gamma2))
         V, W = disagreement_and_bias(after.x, game.theta, arithmetic)
-        errors = x - move * (rounds - 1) - game.theta
-        worst = arithmetic.sqrt(reduce(arithmetic.maximum, (errors * errors).sum(axis=1)))
+        worst = game.worst_error(x - move * (rounds - 1))
         return after, {
             "V <= γ₁": (V, after.gamma1),
             "W <= γ₂": (W, after.gamma2),
@@ -61,15 +57,9 @@ class Turn(NamedTuple):
         """Whether the bound breaks, from a state within the invariant, in Arb."""
         with ctx.workprec(BITS):
             game = Game(self.trial, BALLS)
-            V, W = disagreement_and_bias(_numbers(self.state.x, BALLS), game.theta, BALLS)
+            V, W = disagreement_and_bias(game.numbers(self.state.x), game.theta, BALLS)
             value, limit = self.play(game)[1][bound]
             return bool(self.state.gamma1 >= V and self.state.gamma2 >= W and value > limit)
-
-
-def _numbers(values: Number, arithmetic: Arithmetic) -> Number:
-    if arithmetic is PORTABLE:
-        return np.asarray(values, float)
-    return np.vectorize(lambda value: arithmetic.number(Fraction(value)), [object])(values)
 
 
 def turns(

@@ -14,10 +14,10 @@ sample point meets, and a cited inequality that one breaks.
 """
 
 import heapq
-from collections.abc import Iterable, Sequence
+import itertools
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import count
 from typing import Any
 
 import sympy
@@ -98,6 +98,12 @@ class Proof:
         inner.at_most(left, right, *products)
         self.facts.append(sympy.sqrt(right) - sympy.sqrt(left))
 
+    def dominated(self, function: Callable[..., Expr], *sizes: Expr) -> None:
+        """Show |function(v, ...)| <= function(|v|, ...), for each choice of the signs."""
+        for signed in itertools.product(*((size, -size) for size in sizes)):
+            self.given().at_most(function(*signed), function(*sizes))
+            self.given().at_most(-function(*signed), function(*sizes))
+
 
 def _exact(expression: Expr) -> Expr:
     expression = sympy.sympify(expression)
@@ -111,7 +117,7 @@ def _relations(relations: Iterable[Expr]) -> list[Expr]:
     for relation in relations:
         if not isinstance(relation, sympy.LessThan | sympy.GreaterThan):
             raise NotShown(f"a hypothesis is {relation}, not a <= or >= that can hold")
-    return list(relations)
+    return relations
 
 
 def _gap(relation: Expr) -> Expr:
@@ -172,7 +178,7 @@ def _nonnegative(expression: Expr, facts: Sequence[Expr], limit: int = SEARCH_LI
 
 def _search(goal: Any, facts: Sequence[Any], limit: int) -> bool:
     """Subtract monomials times facts from a polynomial until no negative coefficient is left."""
-    order = count()
+    order = itertools.count()
     queue, seen = [(0, next(order), 0, goal)], {goal}
     while queue and len(seen) < limit:
         *_, depth, rest = heapq.heappop(queue)

@@ -104,18 +104,24 @@ class Game:
         self.laplacian = trial.network.laplacian
         if arithmetic is not PORTABLE:
             self.laplacian = self.laplacian.toarray().astype(int).astype(object)
-        self.theta = self._vector(trial.theta)
+        self.theta = self.numbers(trial.theta)
 
-    def _vector(self, values: Sequence[Number]) -> Number:
+    def numbers(self, values: Number) -> Number:
+        """An array of any shape, exactly, in the game's number type."""
         if self.arithmetic is PORTABLE:
             return np.array(values, dtype=float)
-        return np.array([self.arithmetic.number(Fraction(v)) for v in values], dtype=object)
+        return np.vectorize(lambda value: self.arithmetic.number(Fraction(value)), [object])(values)
+
+    def worst_error(self, x: Number) -> Number:
+        """The largest distance of an estimate from θ."""
+        errors = x - self.theta
+        return self.arithmetic.sqrt(reduce(self.arithmetic.maximum, (errors * errors).sum(axis=1)))
 
     def first(self) -> State:
         """The state at t = 0."""
         zeros = [[0] * len(self.theta)] * self.trial.network.agents
         x, gamma1, gamma2, _ = self.trial.start or State(zeros, 0, 1)
-        return State(np.array(list(map(self._vector, x))), *self._vector([gamma1, gamma2]))
+        return State(self.numbers(x), *self.numbers([gamma1, gamma2]))
 
     def advance(self, state: State, move: Move) -> tuple[State, Readings]:
         """One iteration of the model's SIU, and every bound that should hold after it."""
@@ -127,7 +133,7 @@ class Game:
             alpha, beta = self.trial.gains.schedule(arithmetic).at(arithmetic.number(t))
         y = np.repeat(self.theta[None], agents, axis=0)
         for n, report in move.items():
-            y[n] = self._vector(report)
+            y[n] = self.numbers(report)
         gains = saturation_gains(x, y, gamma, arithmetic)
         after = State(
             update(x, y, self.laplacian, alpha, beta, gains),
@@ -137,11 +143,9 @@ class Game:
         f = arithmetic.number(len(move)) / agents
         sizes = disagreement_and_bias(x, self.theta, arithmetic)
         step = Step(self.threshold, alpha, beta, gamma, f, *sizes)
-        honest = gains * self._vector([int(n not in move) for n in range(agents)]) / agents
+        honest = gains * self.numbers([int(n not in move) for n in range(agents)]) / agents
         pull = norm((honest[:, None] * (x - x.sum(axis=0) / agents)).sum(axis=0), arithmetic)
         V, W = disagreement_and_bias(after.x, self.theta, arithmetic)
-        errors = after.x - self.theta
-        worst = arithmetic.sqrt(reduce(arithmetic.maximum, (errors * errors).sum(axis=1)))
         return after, {
             "(29)": (V, step.disagreement_bound()),
             "(30)": (W, step.bias_bound(honest.sum(), pull)),
@@ -150,7 +154,7 @@ class Game:
             "sharp (30)": (W, step.sharp_bias_bound()),
             "V <= γ₁": (V, after.gamma1),
             "W <= γ₂": (W, after.gamma2),
-            "error <= γ": (worst, after.gamma1 + after.gamma2),
+            "error <= γ": (self.worst_error(after.x), after.gamma1 + after.gamma2),
         }
 
     def replay(self) -> Iterator[tuple[State, Readings]]:

@@ -1,6 +1,7 @@
 """Shrink a violation that floating point suggests, and confirm it rigorously."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 
 from flint import ctx
@@ -9,7 +10,6 @@ from siu_verify.claims.methods.adversary import Search, standard_network
 from siu_verify.claims.methods.exact import BALLS, BITS, exceeds
 from siu_verify.claims.methods.trial import Game, Trial, spectral_bounds
 from siu_verify.model.arithmetic import with_sympy
-from siu_verify.settings.gains import Gains
 
 
 def shrink(search: Search, trial: Trial, bound: str) -> Trial:
@@ -59,7 +59,7 @@ def _simplifications(search: Search, trial: Trial) -> Iterator[Trial]:
             b = min(gains.b, 1 / spectral_bounds(network)[1])
             yield trial._replace(
                 network=network,
-                gains=Gains(gains.a, b, gains.tau1, gains.tau2),
+                gains=replace(gains, b=b),
                 moves=tuple({n: y for n, y in m.items() if n < agents} for m in moves),
             )
         flat = tuple({n: y[:1] for n, y in move.items()} for move in moves)
@@ -69,9 +69,6 @@ def _simplifications(search: Search, trial: Trial) -> Iterator[Trial]:
     )
     for s in (Fraction(1, 4), Fraction(2, 5)):
         if s.denominator < trial.s.denominator:
-            top = search.gain_range(s)[1]
-            yield trial._replace(s=s, gains=Gains(top, gains.b, gains.tau1, gains.tau2))
-    yield trial._replace(gains=Gains(gains.a, gains.b, "1/2", "1/4"))
-    yield trial._replace(
-        gains=Gains(gains.a, Fraction(1, trial.network.agents), gains.tau1, gains.tau2)
-    )
+            yield trial._replace(s=s, gains=replace(gains, a=search.gain_range(s)[1]))
+    yield trial._replace(gains=replace(gains, tau1=Fraction(1, 2), tau2=Fraction(1, 4)))
+    yield trial._replace(gains=replace(gains, b=Fraction(1, trial.network.agents)))

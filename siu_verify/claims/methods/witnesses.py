@@ -3,8 +3,8 @@
 This guards what the proofs take on trust. It is a sample, so it can only lower a verdict.
 """
 
-from collections.abc import Mapping
-from functools import cache, lru_cache, reduce
+from collections.abc import Callable, Mapping
+from functools import cache, lru_cache
 from typing import Any
 from zlib import crc32
 
@@ -23,26 +23,18 @@ _FROM_SCENES = {"r": 0, "lambda2": 0, "lambda_max": 0, "f": 0, "others": 2}
 _FROM_SCENES |= dict.fromkeys(("V", "W", "pull", "own", "error"), 1)
 """Symbols that are tied to each other, with the power of a length that each is."""
 
-_OPERATIONS: dict[Any, Any] = {
-    sympy.Add: lambda *parts: reduce(np.add, parts),
-    sympy.Mul: lambda *parts: reduce(np.multiply, parts),
-    sympy.Max: lambda *parts: reduce(np.maximum, parts),
-    sympy.Min: lambda *parts: reduce(np.minimum, parts),
-    sympy.Pow: np.power,
-    sympy.Abs: np.abs,
-    sympy.log: np.log,
-    sympy.exp: np.exp,
-}
-
 
 def evaluate(expression: Any, values: Mapping[str, Any]) -> Any:
     """A scalar expression in floats, or in arrays of them, given its symbols' values by name."""
-    if expression.is_Symbol:
-        return values[expression.name]
-    if expression.is_number:
-        return float(expression)
+    names, function = _numerical(expression)
     with np.errstate(all="ignore"):
-        return _OPERATIONS[expression.func](*(evaluate(part, values) for part in expression.args))
+        return function(*(values[name] for name in names))
+
+
+@cache
+def _numerical(expression: Any) -> tuple[list[str], Callable[..., Any]]:
+    symbols = list(expression.free_symbols)
+    return [symbol.name for symbol in symbols], sympy.lambdify(symbols, expression, "numpy")
 
 
 @lru_cache(maxsize=256)
