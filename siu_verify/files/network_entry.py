@@ -98,10 +98,8 @@ def as_in_network(names: list[str], network: Network) -> list[str]:
 
 def _located(file: object, folder: Path) -> Path:
     """The path of `file`, which may have been written on Windows or start at the home folder."""
-    if isinstance(file, bool) or not isinstance(file, str | int | Decimal | os.PathLike):
-        raise validation.reject("network.file", file, "the path of a network file")
-    text = str(file)
-    if "\0" in text:
+    text, named = str(file), isinstance(file, str | int | Decimal | os.PathLike)
+    if not named or isinstance(file, bool) or "\0" in text:
         raise validation.reject("network.file", file, "the path of a network file")
     spellings = [text, os.path.expanduser(text), text.replace("\\", "/")]
     paths = [Path(expanded(folder), spelling) for spelling in spellings]

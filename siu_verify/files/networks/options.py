@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from siu_verify.basics import validation
-from siu_verify.files.network_options import FORMATS, READER_OPTIONS
+from siu_verify.files.network_options import FORMATS
 
 MATRICES = ("adjacency", "distances", "incidence")
 TABLE_OPTIONS = (
@@ -75,7 +75,6 @@ def checked_options(**given: Any) -> Options:
     >>> checked_options(radius="0.1", header="no", columns="from, to", skip=None).to_dict()
     {'radius': 0.1, 'header': False, 'columns': ['from', 'to']}
     """
-    validation.keys("options", given, (), READER_OPTIONS)
     values = {name: value for name, value in given.items() if value is not None}
     unit, radius = None, values.get("radius")
     if isinstance(radius, str) and (measure := re.fullmatch(r"(.*[\d.])\s*([a-zA-Z]+)\s*", radius)):

@@ -1,5 +1,6 @@
 """Reading a network file: recognising its format, and handing it to that format's reader."""
 
+import inspect
 import os
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,8 +8,9 @@ from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 
+from siu_verify.basics.display import table
 from siu_verify.basics.validation import InputError, reject, within
-from siu_verify.files.network_options import TABLES
+from siu_verify.files.network_options import READER_OPTIONS, TABLES
 from siu_verify.files.networks.formats.arrays import ARRAY_OPTIONS
 from siu_verify.files.networks.formats.containers import unzipped
 from siu_verify.files.networks.formats.dot import read_dot
@@ -79,22 +81,6 @@ def read_network(
         path: A table of links, neighbours or positions, or a matrix, as text, .xlsx, .mat, .npy or
             .npz; or a GraphML, GEXF, GML, DOT, node-link JSON, Pajek, METIS, Matrix Market or
             MATPOWER file. It may be compressed with gzip, bzip2 or xz.
-        radius: The file holds positions or distances; link the agents that are at most this far
-            apart. With a unit, as in "30km" or "500m", it is measured along the globe.
-        format: edges, adjacency, distances, incidence, neighbours, positions, graphml, gexf, gml,
-            dot, json, pajek, metis, mtx or matpower.
-        encoding: The text's encoding, such as "cp1251".
-        delimiter: "comma", "semicolon", "tab", "space", or the character between columns.
-        decimal: "point" or "comma".
-        header: Whether a table's first row names its columns.
-        columns: By heading or from 1: (from, to) for links, or (name, x, y) for positions, with
-            "-" for no name.
-        skip: How many lines to pass over at the top of a table.
-        comments: Whether #, % and // start comments in a table.
-        names: "label" or "id": what names the agents of a graph file that has both.
-        variable: Which variable of a .mat or .npz file, or which network of a Pajek project.
-        sheet: Which sheet of a workbook.
-        keep: "out-of-service", "round-off" or "all": count these as links too.
 
     Returns:
         The `Network`, which need not be connected.
@@ -107,18 +93,19 @@ def read_network(
     >>> network.names, network.notes
     (('pump', 'valve', 'tank'), ('merged 1 repeated link',))
     """
+    given = {name: value for name, value in locals().items() if name in READER_OPTIONS}
     with within(path):
-        options = checked_options(
-            radius=radius, format=format, encoding=encoding, delimiter=delimiter, decimal=decimal,
-            header=header, columns=columns, skip=skip, comments=comments, names=names,
-            variable=variable, sheet=sheet, keep=keep,
-        )  # fmt: skip
+        options = checked_options(**given)
         left_out = _NOT_FOR.get(options.format or "", ())
         options.require_only(f"the format {options.format}", *(options.to_dict().keys() - left_out))
         content = read_bytes(path, MAX_BYTES)
         kind = binary_format(content, Path(path))
         network = _binary(content, kind, options) if kind else _text(content, Path(path), options)
     return replace(network, origin={"file": os.path.realpath(expanded(path)), **options.to_dict()})
+
+
+# The options are explained once, for `help` and for the command line.
+read_network.__doc__ = f"{inspect.getdoc(read_network)}\n\nOptions:\n{table(READER_OPTIONS)}"
 
 
 def _text(content: bytes, path: Path, options: Options) -> Network:

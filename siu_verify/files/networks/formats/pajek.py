@@ -5,7 +5,6 @@ files with several sections of links.
 """
 
 import re
-from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
@@ -74,23 +73,20 @@ def _network(sections: list[_Section], options: Options) -> Network:
     return graph.network(options)
 
 
-def _sections(text: str) -> Iterator[_Section]:
-    section = None
+def _sections(text: str) -> list[_Section]:
+    sections: list[_Section] = []
     for line, content in enumerate(text.split("\n"), 1):
         words = _WORD.findall(content) if '"' in content else content.split()
         if not words or words[0].startswith(("%", "#", "/*", "//")):
             continue
         if words[0].startswith("*"):
-            if section:
-                yield section
             kind, *arguments = re.findall(r"[A-Za-z]+|\S+", content.strip()[1:]) or [""]
             if kind.lower() == "network":
                 arguments = content.partition(kind)[2].split()
-            section = _Section(line, kind.lower(), arguments, [])
-        elif section:
-            section.rows.append((line, words))
-    if section:
-        yield section
+            sections.append(_Section(line, kind.lower(), arguments, []))
+        elif sections:
+            sections[-1].rows.append((line, words))
+    return sections
 
 
 def _add_vertices(graph: Declared, section: _Section) -> tuple[int, int]:
