@@ -23,12 +23,9 @@ def up(value: Fraction | float, digits: int = DIGITS) -> Fraction:
 
 def ends(ball: Any) -> tuple[Fraction, Fraction]:
     """The ends of a finite Arb ball."""
-    low, high = (int(m) * Fraction(2) ** int(e) for m, e in _binary_ends(ball))
+    binary = ball.lower().man_exp(), ball.upper().man_exp()
+    low, high = (int(mantissa) * Fraction(2) ** int(exponent) for mantissa, exponent in binary)
     return low, high
-
-
-def _binary_ends(ball: Any) -> list[Any]:
-    return [ball.lower().man_exp(), ball.upper().man_exp()]
 
 
 def log10_below(ball: Any) -> Fraction:

@@ -34,9 +34,9 @@ def mark_zeros(ax: Axes, x: NDArray[Any], **style: Any) -> None:
         ax.plot(x, np.zeros(len(x)), linestyle="none", transform=on_axis, clip_on=False, **style)
 
 
-def label_iterations(ax: Axes) -> None:
-    """Label the x axis as time, with short ticks such as 100k."""
+def label_iterations(ax: Axes, intervals: int = 6) -> None:
+    """Label the x axis as time, with short ticks such as 100k, in at most so many intervals."""
     ax.set_xlabel("iteration $t$")
-    ax.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
+    ax.xaxis.set_major_locator(MaxNLocator(intervals, integer=True, steps=[1, 2, 5, 10]))
     ax.xaxis.set_major_formatter(EngFormatter(sep=""))
     ax.margins(x=0)

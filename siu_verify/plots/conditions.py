@@ -1,7 +1,6 @@
 """The accelerated estimator's bound and errors under noise, drift and lost links."""
 
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
 from siu_verify.plots.axes import label_iterations, on_log_axis
 from siu_verify.plots.rows import Rows, grouped, logarithms, numbers
@@ -22,34 +21,16 @@ def draw_conditions(figure: Figure, rows: Rows) -> None:
     panels = figure.subplots(1, len(conditions))
     for ax, (name, own) in zip(panels, conditions.items(), strict=True):
         runs = grouped(own, "attack")
-        times, errors = (
-            numbers(runs["worst"], "t"),
-            [logarithms(r, "max_error") for r in runs.values()],
-        )
+        times = numbers(runs["worst"], "t")
+        errors = [logarithms(run, "max_error") for run in runs.values()]
         limits = (logarithms(runs["worst"], column) for column in ("gamma", "tolerance"))
         bound, tolerance, *curves = on_log_axis(ax, *limits, *errors)
         ax.plot(times, tolerance, ":", color=GREY, label="tolerance")
-        ax.plot(
-            times,
-            bound,
-            color=BLACK,
-            drawstyle="steps-post",
-            zorder=3,
-            linewidth=0.8,
-            label="certified bound",
-        )
+        ax.step(times, bound, BLACK, where="post", zorder=3, linewidth=0.8, label="certified bound")
         for attack, curve in zip(runs, curves, strict=True):
             label, colour, width = _ATTACKS[attack]
-            ax.plot(
-                times,
-                curve,
-                color=colour,
-                linewidth=width,
-                drawstyle="steps-post",
-                label=f"under {label}",
-            )
+            ax.step(times, curve, colour, where="post", linewidth=width, label=f"under {label}")
         ax.set_title(_TITLES[name].format(own[0]["size"]))
-        label_iterations(ax)
-        ax.xaxis.set_major_locator(MaxNLocator(4, integer=True, steps=[1, 2, 5, 10]))
+        label_iterations(ax, 4)
     panels[0].set_ylabel("largest error")
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)

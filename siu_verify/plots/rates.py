@@ -1,10 +1,8 @@
 """Measured rates of decay beside those that the paper claims."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
-
 from matplotlib.figure import Figure
 
+from siu_verify.plots.rows import Rows, grouped, numbers
 from siu_verify.plots.style import BLACK, BLUE, GREY, ORANGE, PAGE
 
 SIZE = {"width": PAGE, "height": 2.5}
@@ -17,18 +15,16 @@ _PANELS = {
 }
 
 
-def draw_rates(figure: Figure, rows: Sequence[Mapping[str, Any]]) -> None:
+def draw_rates(figure: Figure, rows: Rows) -> None:
     """Three panels of local exponents against time, from the rows of `measured_rates`."""
     panels = figure.subplots(1, len(_PANELS))
     for axes, (title, systems) in zip(panels, _PANELS.items(), strict=True):
         for system, colour, marker in zip(systems, (BLUE, ORANGE), "os", strict=False):
-            own = [row for row in rows if row["system"] == system]
-            times, measured, predicted, claimed = (
-                [float(row[key]) for row in own]
-                for key in ("t", "measured_exponent", "predicted_exponent", "claimed_exponent")
-            )
+            own = grouped(rows, "system")[system]
+            times, measured = numbers(own, "t"), numbers(own, "measured_exponent")
             axes.plot(times, measured, marker, color=colour, fillstyle="none", label=system)
-        if predicted != claimed:
+        predicted, claimed = numbers(own, "predicted_exponent"), numbers(own, "claimed_exponent")
+        if (predicted != claimed).any():
             axes.plot(times, predicted, color=GREY, label="predicted", zorder=1)
             axes.set(yscale="log", ylim=(0.1, 100))
         axes.plot(times, claimed, "--", color=BLACK, label="claimed")

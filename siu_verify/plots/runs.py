@@ -3,7 +3,6 @@
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
 from siu_verify.plots.axes import label_iterations, on_log_axis
 from siu_verify.plots.rows import Rows, grouped, logarithms, numbers
@@ -22,7 +21,7 @@ def _draw_run(ax: Axes, run: Rows) -> None:
     ax.plot(times, gamma, "--", color=BLACK, zorder=3, label=r"bound $\gamma_t$")
     ax.plot(times, high, color=BLUE, label="largest error")
     ax.plot(times, spread, color=ORANGE, linewidth=0.8, label="largest less smallest")
-    label_iterations(ax)
+    label_iterations(ax, 3)
     ax.set_ylabel(r"error $\Vert x_n(t) - \theta \Vert$")
 
 
@@ -34,7 +33,6 @@ def draw_runs(figure: Figure, rows: Rows) -> None:
         for ax, (kind, run) in zip(line, grouped(attack, "set").items(), strict=True):
             _draw_run(ax, run)
             ax.set_title(f"{count} attacked, $s$ = {run[0]['s']}\n{_SETS[kind]}", fontsize=8)
-            ax.xaxis.set_major_locator(MaxNLocator(3, integer=True, steps=[1, 2, 5, 10]))
             ax.label_outer()
     figure.legend(
         *panels[0, 0].get_legend_handles_labels(),

@@ -12,13 +12,7 @@ from numpy.typing import NDArray
 from siu_verify.settings.problem import Problem
 from siu_verify.simulation.adversary import Adversary, Floats, Lies
 from siu_verify.simulation.compiling import compiled, internal
-from siu_verify.simulation.rivals.shared import (
-    Rival,
-    follow,
-    largest,
-    neighbourhoods,
-    report,
-)
+from siu_verify.simulation.rivals.shared import Rival, follow, largest, neighbourhoods, report
 from siu_verify.simulation.sensors import measure
 from siu_verify.simulation.watch import Sizes, Stretch
 from siu_verify.simulation.world import Conditions, works
