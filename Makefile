@@ -6,6 +6,11 @@ SUPPORTED = import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 14))
 PYTHON ?= $(shell for name in python3 python3.13 python3.12 python3.11; do \
 	$$name -c '$(SUPPORTED)' 2>/dev/null && echo $$name && exit; done; echo python3)
 
+# Snakemake cannot start without its cache, and many clusters have a read-only home.
+ifeq ($(shell test -w "$$HOME" || echo no),no)
+export XDG_CACHE_HOME ?= $(CURDIR)/.siu-verify/cache
+endif
+
 STANDING = @.venv/bin/python -m siu_verify.claims.formal.record
 
 .PHONY: all test proofs

@@ -64,7 +64,9 @@ def signature(function):
 def test_each_public_name_is_in_the_api_page_with_its_real_signature(name):
     page, thing = (ROOT / "docs/python.md").read_text("utf-8"), getattr(siu_verify, name)
     called = inspect.isfunction(thing) or (isinstance(thing, type) and issubclass(thing, Record))
-    assert re.findall(rf"^\| `{name}(\(.*?\))?`", page, re.M) == [signature(thing) if called else ""]
+    assert re.findall(rf"^\| `{name}(\(.*?\))?`", page, re.M) == [
+        signature(thing) if called else ""
+    ]
     assert thing.__doc__
 
 

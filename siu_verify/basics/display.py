@@ -58,3 +58,11 @@ def table(rows: Mapping[str, object]) -> str:
     """Labels and values in two aligned columns."""
     width = max(map(len, rows))
     return "\n".join(f"{label:{width}}  {value}" for label, value in rows.items())
+
+
+NOTE = "note: "
+
+
+def with_notes(text: str, notes: Iterable[str]) -> str:
+    """`text`, and under it a line for each note. The command line sends those to standard error."""
+    return "\n".join([text, *(NOTE + note for note in notes)])

@@ -13,6 +13,10 @@ Check = Callable[[str, Any], Any]
 """From a field's full name and what the user gave, to the value that is kept."""
 
 
+class Default(str):
+    """A word that stands for want of the user's own. It is not saved, and not taken for a wish."""
+
+
 def checked(check: Check, default: Any = MISSING, kw_only: Any = MISSING, **more: Any) -> Any:
     """A field of a `Record`. If its default is None, then None is not checked."""
     return field(default=default, kw_only=kw_only, metadata={"check": check, **more})
@@ -79,7 +83,25 @@ def keys(record: type[Record]) -> tuple[list[str], list[str]]:
 
 def _set(record: Record) -> dict[str, Any]:
     values = {declared.name: getattr(record, declared.name) for declared in fields(record)}
-    return {name: value for name, value in values.items() if value is not None}
+    return {name: value for name, value in values.items() if is_given(value)}
+
+
+def is_given(value: object) -> bool:
+    """Whether a field has a value that the user may have chosen."""
+    return value is not None and not isinstance(value, Default)
+
+
+def dotted(mapping: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    """Nested mappings as one.
+
+    >>> dotted({"a": {"b": 1, "c": {"d": [2]}}})
+    {'a.b': 1, 'a.c.d': [2]}
+    """
+    flat: dict[str, Any] = {}
+    for key, value in mapping.items():
+        nested = isinstance(value, Mapping)
+        flat |= dotted(value, f"{prefix}{key}.") if nested else {prefix + key: value}
+    return flat
 
 
 def plain(value: Any) -> Any:

@@ -22,12 +22,16 @@ class Certificate:
     """Claims about γ_t, and so about every agent's error, for all t. Made by `certify`.
 
     It prints as a table. `save` writes it, and `check` verifies it again.
+
+    Attributes:
+        notes: What its reader must know of the scenario and its network. The file lacks them.
     """
 
     _content: dict[str, Any]
     _inputs: tuple[str, ...]
     _table: str
     _implied: dict[str, Any]
+    notes: tuple[str, ...] = ()
 
     @property
     def conditional(self) -> bool:
@@ -77,7 +81,7 @@ class Certificate:
     def summary(self) -> dict[str, Any]:
         """The claims, without the links and the hints that only a checker needs."""
         claims = {key: value for key, value in self._content.items() if key not in _WITNESSES}
-        claims |= self._implied
+        claims |= self._implied | {"notes": self.notes}
         return json.loads(json.dumps({"agents": self._content["network"]["agents"], **claims}))
 
     def save(self, path: output.PathLike) -> None:
@@ -90,7 +94,7 @@ class Certificate:
         output.write_text(path, "{\n" + ",\n".join(lines) + "\n}\n")
 
     def __repr__(self) -> str:
-        return self._table
+        return display.with_notes(self._table, self.notes)
 
 
 def of_threshold(

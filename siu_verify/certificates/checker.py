@@ -15,7 +15,7 @@ from functools import lru_cache
 from math import isqrt
 from typing import Any
 
-FORMAT, VERSION = "siu-verify certificate", 2
+FORMAT, VERSION = "siu-verify certificate", 3
 MAX_BYTES, MAX_AGENTS, MAX_LINKS, MAX_EXACT_AGENTS = 16_000_000, 100_000, 600_000, 150
 MAX_WORK, MAX_BLOCKS, MAX_DOUBLINGS, MAX_TIME = 200_000_000, 60_000, 4_000_000, 10**60
 ALWAYS_PROVED_AGENTS, MAX_WALK = 1000, 1000
@@ -33,6 +33,10 @@ CONDITIONAL = (
 PROBABILISTIC = (
     "PROBABILISTIC: the bound on the errors holds up to iteration {horizon}, "
     "except with probability {risk}"
+)
+EXACT_LOSS = (
+    "the bound holds only if every link fails at exactly the rate {}; on better links the "
+    "estimator can diverge"
 )
 
 
@@ -485,7 +489,7 @@ def epoch_shrink(numbers: Numbers, up: bool) -> Fraction:
     (low, high), chebyshev = epoch["spectrum"], epoch["consensus"] == "chebyshev"
     ratio = (high - low) / (low + high + 2 * numbers.sqrt(low * high, not up) * chebyshev)
     if loss:
-        b = 2 / ((1 - loss) * (low + high) + 2 * loss)
+        b = 2 / ((1 - loss) * low + (1 if "loss" in epoch else 1 - loss) * high + 2 * loss)
         pull = b * (1 - loss) * low
         ratio = (1 - pull) ** 2 + 2 * b * loss * pull
     base, power = numbers.fixed(ratio, up), one
@@ -606,6 +610,11 @@ def admit(claims: dict[str, Any], listed: tuple[str, ...], facts: list[bool]) ->
     require(tuple(claims["hypotheses"]) == listed, "hypotheses: the list")
     require(agents >= 2 and lambda2[0] <= lambda2[1] <= lambda_max[1], "lambda2: the interval")
     require(0 < lambda_max[0] <= lambda_max[1], "lambda_max: the interval")
+    # Every connected network has 4/N² <= λ2 <= λN <= N, and λN >= 3 unless N = 2.
+    possible = lambda2[0] <= agents and lambda2[1] * agents**2 >= 4
+    require(possible, "lambda2: the interval, which no network of that size has,")
+    possible = lambda_max[0] <= agents and min(agents, 3) <= lambda_max[1]
+    require(possible, "lambda_max: the interval, which no network of that size has,")
     large = agents > ALWAYS_PROVED_AGENTS
     require(large or not claims["conditional"], f"conditional: N > {ALWAYS_PROVED_AGENTS:,}")
 
@@ -635,6 +644,7 @@ def verify_accelerated(claims: dict[str, Any]) -> None:
     loss, chance = claims["link_loss"], claims["probabilistic"]
     sizes = claims["noise"], claims["drift"], loss, *claims["hints"]["floor"]
     require(min(sizes) >= 0 and loss < 1, "noise, drift and link_loss: their ranges")
+    require(epoch.get("loss", loss) == loss, "link_loss: that it is epoch.loss")
     require(bool(loss) == bool(chance), "probabilistic: given just when links fail")
     if chance:
         require(epoch["consensus"] == "plain", "epoch: plain rounds where links fail")
@@ -655,7 +665,10 @@ def read(document: Any) -> dict[str, Any]:
     estimator = document.get("estimator")
     later = "estimator: expected siu or accelerated; another needs a later siu-verify"
     require(estimator in list(SHAPES), later, Malformed)
-    return shaped(document, SHAPE | SHAPES[estimator] | {"estimator": str}, "certificate")
+    shape: dict[str, Any] = SHAPE | SHAPES[estimator] | {"estimator": str}
+    if version == 3 and "epoch" in shape:  # Its link_loss is an upper bound. In 2 it is exact.
+        shape["epoch"] = shape["epoch"] | {"loss": Fraction}
+    return shaped(document, shape, "certificate")
 
 
 def verify(document: Any) -> bool:
@@ -667,11 +680,22 @@ def verify(document: Any) -> bool:
     require(conditional or None not in (links, order), "conditional: true without links or order")
     kept = claims["version"] > 1 or conditional == (upper is None)
     require(kept, "conditional: true just when links is null")
+    if upper is None and claims["version"] > 1:  # λN is at least twice the links over N − 1.
+        many = agents > MAX_AGENTS or claims["lambda_max"][1] * (agents - 1) > 2 * MAX_LINKS
+        require(many, "network.links: null only for a network past the limits")
     (verify_accelerated if "epoch" in claims else verify_siu)(claims)
     if upper is not None:
         rows = tuple(tuple(row.items()) for row in upper)
         check_network(rows, conditional, tuple(claims["lambda2"]), tuple(claims["lambda_max"]))
     return bool(conditional)
+
+
+def caveats(document: dict[str, Any]) -> list[str]:
+    """What lost links mean for a valid certificate."""
+    if not (chance := document.get("probabilistic")):
+        return []
+    exact = [EXACT_LOSS.format(document["link_loss"])] * (document["version"] == 2)
+    return [PROBABILISTIC.format(**chance), *exact]
 
 
 def main(arguments: list[str]) -> int:
@@ -687,9 +711,7 @@ def main(arguments: list[str]) -> int:
     except (Malformed, OSError) as error:
         print(error, file=sys.stderr)
         return 2
-    print(CONDITIONAL if conditional else "valid")
-    if chance := document.get("probabilistic"):
-        print(PROBABILISTIC.format(**chance))
+    print(CONDITIONAL if conditional else "valid", *caveats(document), sep="\n")
     return int(conditional and "--strict" in arguments)
 
 

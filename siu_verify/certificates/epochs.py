@@ -176,8 +176,8 @@ def claims(
         if setup.loss and max(at, settled * rounds * bool(tolerance)) > setup.horizon:
             late_by = f"at is {at:,}" if at > setup.horizon else "γ reaches the tolerance later"
             raise InputError(
-                f"cannot certify: with link_loss the bound holds only up to `iterations`, "
-                f"{setup.horizon:,}, and {late_by}; raise iterations"
+                f"cannot certify: with link_loss the bound holds only up to iteration "
+                f"{setup.horizon:,}, and {late_by}; raise horizon or iterations"
             )
         walked = [walk.top(epoch) for epoch in range(starts[0] + 1)]
         top = max(range(len(walked)), key=lambda epoch: walked[epoch].mid())

@@ -96,7 +96,7 @@ def _verdict(content: Any, strict: bool) -> CheckResult:
     if conditional:
         reason = "every claim holds if the unproved bounds on λ2 and λN do"
     if chance := document.get("probabilistic"):
-        reason += f". {checker.PROBABILISTIC.format(**chance)}"
+        reason += f". {', and '.join(checker.caveats(document))}"
         exact = checker.read(document)["probabilistic"]
         chance = exact | {"risk": validation.spell(exact["risk"])}
     return CheckResult(True, reason, conditional, chance)

@@ -9,8 +9,24 @@ import traceback
 from collections.abc import Sequence
 from contextlib import suppress
 
+from siu_verify.basics.display import NOTE
+from siu_verify.cli.answer import warn
 from siu_verify.cli.arguments import parse
 from siu_verify.files.failures import FAILED, INTERRUPTED, Failure, explain
+
+
+class _Notes(logging.Handler):
+    """Prints each note once, on standard error."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._said: set[str] = set()
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if (note := record.getMessage()) not in self._said:
+            self._said.add(note)
+            with suppress(OSError):
+                print(NOTE + note, file=sys.stderr)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -18,14 +34,15 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     arguments = parse(sys.argv[1:] if argv is None else argv)
-    notes = logging.StreamHandler()
-    notes.setFormatter(logging.Formatter("note: %(message)s"))
+    notes = _Notes()
     logging.getLogger("siu_verify").addHandler(notes)
     try:
         from siu_verify.cli import commands
 
         answer = getattr(commands, arguments.command)(arguments)
-        _print(json.dumps(answer.data, allow_nan=False) if arguments.json else answer.text)
+        text, *under = answer.text.split(f"\n{NOTE}")
+        warn(under)
+        _print(json.dumps(answer.data, allow_nan=False) if arguments.json else text)
     except KeyboardInterrupt:
         print("\nsiu-verify: interrupted", file=sys.stderr)
         return INTERRUPTED

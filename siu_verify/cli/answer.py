@@ -1,6 +1,6 @@
 """What a command has to say."""
 
-import sys
+import logging
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
@@ -20,6 +20,6 @@ class Answer(NamedTuple):
 
 
 def warn(lines: Iterable[str]) -> None:
-    """Print notes on standard error."""
+    """Print notes on standard error, each only once."""
     for line in lines:
-        print(f"note: {line}", file=sys.stderr)
+        logging.getLogger("siu_verify").warning(line)

@@ -46,7 +46,7 @@ def _parser() -> argparse.ArgumentParser:
             sub.add_argument("--largest-component", action="store_true", help=keep)
         sub.set_defaults(load_estimator=False)
         if name in ("simulate", "sweep"):
-            load = "import an estimator named as module:name, which runs its code"
+            load = "import an estimator or attacker named as module:name, which runs its code"
             sub.add_argument("--load-estimator", action="store_true", help=load)
         if name in _WORKFLOWS:
             sub.add_argument("--cores", metavar="N", help="default: the profile's, or else all")
@@ -83,7 +83,9 @@ def _parser() -> argparse.ArgumentParser:
 
     sub = command("design", "choose the settings that certify a tolerance soonest", *scenario)
     sub.add_argument("--tolerance", required=True, metavar="EPS", help="the largest error allowed")
-    sub.add_argument("--threshold", choices=("paper", "sharp"), help="default: the better one")
+    sub.add_argument(
+        "--threshold", choices=("paper", "sharp"), help="default: the scenario's, or the better"
+    )
     sub.add_argument(
         "--estimator", metavar="NAME", help="one with a theorem; default: the scenario's"
     )

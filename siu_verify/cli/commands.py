@@ -69,7 +69,6 @@ def simulate(arguments: Namespace) -> Answer:
     bar = progress_bar(scenario.iterations)
     with within(arguments.scenario), _leaving_on_interrupt(), bar as advance:
         result = siu.simulate(scenario, progress=advance)
-    warn(result.notes)
     if arguments.json:
         warn(f"not guaranteed: {failure}" for failure in result.failed_hypotheses)
     if arguments.out:
@@ -132,8 +131,10 @@ def network(arguments: Namespace) -> Answer:
 def reproduce(arguments: Namespace) -> Answer:
     from siu_verify.workflow import launch
 
-    options = launch.options(arguments.cores, arguments.profile, arguments.snakemake)
-    return _finished(launch.reproduce(arguments.dir, arguments.config, options), arguments.dir)
+    configs, others = launch.config_files(arguments.snakemake)
+    options = launch.options(arguments.cores, arguments.profile, others)
+    configs = [*filter(None, [arguments.config]), *configs]
+    return _finished(launch.reproduce(arguments.dir, configs, options), arguments.dir)
 
 
 def sweep(arguments: Namespace) -> Answer:

@@ -1,7 +1,7 @@
 """The accelerated estimator, which is not the paper's. Its formulas are `model.accelerated`."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -33,6 +33,7 @@ class Accelerated(Certified):
 
     epoch: Epoch | None
     risk: Fraction | None
+    horizon: int | None
 
     name, title, needs = "accelerated", "accelerated", ("epoch",)
     theorem = Theorem("the accelerated estimator's theorem", (BOUNDED_NOISE, DRIFT, LOST_LINKS))
@@ -46,10 +47,10 @@ class Accelerated(Certified):
                 "epoch.rounds: missing, and needed by the accelerated estimator; `design` can "
                 "choose it"
             )
-        noise, loss = problem.noise or Noise(0), problem.link_loss or Fraction(0)
+        noise, loss = problem.noise or Noise(0), self._loss
         # Gaussian noise is taken to lie within σ·(⌈√d⌉ + 2), as it does at least 86% of the time.
         typical = (noise.sigma or 0) * (math.isqrt(len(problem.theta or "1") - 1) + 3)
-        return EpochSetup(
+        setup = EpochSetup(
             rounds=epoch.rounds,
             gain=epoch.gain or 1 / (1 - problem.s),
             spectrum=epoch.spectrum or rounded_spectrum(problem.network),
@@ -60,14 +61,38 @@ class Accelerated(Certified):
             drift=problem.drift.step if problem.drift else Fraction(0),
             loss=loss,
             risk=self.risk or DEFAULT_RISK,
-            horizon=problem.iterations or 0,
+            horizon=(problem.iterations if self.horizon is None else self.horizon) or 0,
+            exact_loss=epoch.loss is None,
         )
+        return setup.until(problem.iterations or 0)
+
+    @property
+    def _loss(self) -> Fraction:
+        """The rate of loss that the agents assume."""
+        stated = self.epoch.loss if self.epoch else None
+        return (self.problem.link_loss if stated is None else stated) or Fraction(0)
 
     def unread(self) -> dict[str, str]:
-        return {} if self.setup.loss else {"risk": "link_loss"}
+        return {} if self._loss else dict.fromkeys(("risk", "horizon"), "link_loss")
+
+    def cautions(self) -> list[str]:
+        if not (self._loss and self.epoch and self.epoch.consensus != "chebyshev"):
+            return []
+        found = []
+        if self.epoch.loss is None:
+            exact = checker.EXACT_LOSS.format(f"{float(self._loss):g}")
+            found.append(f"{exact}. `design` writes an epoch.loss, which is an upper bound")
+        if self.horizon is None:
+            found.append("without `horizon`, other `iterations` give another estimator")
+        elif self.horizon < (self.problem.iterations or 0):
+            risk = min(float(self.setup.risk), 1)
+            found.append(
+                f"iterations is past the horizon of {self.horizon:,}: the risk is {risk:g}"
+            )
+        return found
 
     def completed(self) -> Changes:
-        return {"epoch": epoch_of(self.setup)}
+        return {"epoch": replace(epoch_of(self.setup), loss=self.epoch and self.epoch.loss)}
 
     def engine(self) -> "Engine":
         from siu_verify.simulation.epochs import Epochs
@@ -106,6 +131,7 @@ class Accelerated(Certified):
         setup, epoch = self.setup, epoch_of(self.setup).to_dict()
         rounds = f"{setup.rounds:,} {setup.consensus} round{'s' * (setup.rounds != 1)}"
         words = "{} for the spectrum [{}, {}], gain {}"
+        words += f", loss up to {epoch.get('loss')}" * ("loss" in epoch)
         return {
             "estimator": self.name,
             "epoch": words.format(rounds, *epoch["spectrum"], epoch["gain"]),
@@ -121,6 +147,7 @@ class Accelerated(Certified):
 
     def hypotheses(self, spectrum: bool) -> list[Hypothesis]:
         setup, network, limit = self.setup, self.problem.network, 1 / (1 - self.problem.s)
+        lost = self.problem.link_loss or Fraction(0)
         lower = f"epoch.gain is {float(setup.gain)!r}; lower it to at most {limit}"
         found = [
             Hypothesis("a <= 1/(1−s)", setup.gain <= limit, lower),
@@ -129,6 +156,17 @@ class Accelerated(Certified):
                 setup.lossy or not setup.loss,
                 "Chebyshev's rounds need the same links in every round; set epoch.consensus to "
                 "plain",
+            ),
+            Hypothesis(
+                "link_loss <= epoch.loss",
+                lost <= setup.loss,
+                f"link_loss is {float(lost):g}, and the agents assume at most "
+                f"{float(setup.loss):g}; `design` again",
+            ),
+            Hypothesis(
+                "risk < 1",
+                setup.risk < 1 or not setup.loss,
+                "so far past `horizon` nothing is promised; `design` again with a later --horizon",
             ),
         ]
         if spectrum:
@@ -141,7 +179,7 @@ class Accelerated(Certified):
 
     @property
     def chance(self) -> Fraction | None:
-        return self.setup.risk if self.setup.loss else None
+        return self.setup.risk if self.problem.link_loss else None
 
     def obstacles(self) -> list[str]:
         problem, found = self.problem, failures(self.hypotheses(spectrum=False))
@@ -149,8 +187,8 @@ class Accelerated(Certified):
             found.append("s is below the limit of 1e-30; raise it")
         if 1 - 2 * problem.s < EDGE:
             found.append("s is within 1e-30 of 1/2; lower it")
-        if self.setup.loss and problem.iterations is None:
-            found.append("with link_loss the bound needs a horizon; set iterations")
+        if self.setup.loss and problem.iterations is None and self.horizon is None:
+            found.append("with link_loss the bound needs a horizon; set horizon or iterations")
         try:
             bounds_inside(problem.network, self.setup.spectrum)
         except InputError as error:
@@ -163,10 +201,11 @@ class Accelerated(Certified):
         problem, setup = self.problem, self.setup
         tau0 = Fraction(1) if tau0 is None else tau0
         claims, floor = epochs.claims(setup, problem.eta, at, tolerance, tau0)
+        epoch = epoch_of(setup).to_dict()
         return of_threshold(
             problem,
             bounds_inside(problem.network, setup.spectrum),
-            {"version": 2, "estimator": self.name, "epoch": epoch_of(setup).to_dict()},
+            {"version": 3 if "loss" in epoch else 2, "estimator": self.name, "epoch": epoch},
             checker.ACCELERATED,
             claims,
             hints={"floor": floor},
@@ -176,42 +215,55 @@ class Accelerated(Certified):
         )
 
     def _condition_rows(self, claims: dict[str, Any]) -> dict[str, str]:
+        rate = "exactly" if self.setup.exact_loss else "each link at most"
         words = {
             "noise": "honest sensors within {} of θ",
             "drift": "θ moves by at most {} in an iteration",
-            "link_loss": "exactly {}, independently, and unforeseen by the attacker",
+            "link_loss": rate + " {}, independently, and unforeseen by the attacker",
             "floor": "γ tends to at most {}",
         }
         shown = claims | {"floor": float(rounding.up(Fraction(claims["floor"]), 6))}
         rows = {key: text.format(shown[key]) for key, text in words.items() if shown[key]}
         if self.setup.loss:
-            b = self.setup.model(FLOAT).consensus.step
-            rows["step b"] = f"{b:.10g}, for that loss alone: with less, the rounds can diverge"
+            rows["step b"] = f"{self.setup.model(FLOAT).consensus.step:.10g}"
         return rows
 
     def _to_search_from(self, horizon: int | None) -> EpochSetup:
-        """One round, with bounds on the spectrum that can be certified."""
-        network = self.problem.network
+        """One round, and as cautious as both the network and the given epoch ask."""
+        network, given, lost = self.problem.network, self.epoch or Epoch(), self.problem.link_loss
         (proved_low, _), (_, proved_high), _ = bound_spectrum(network)
         low, high = rounded_spectrum(network)
         if low < high:  # Otherwise the graph is complete, and both are exact.
             low, high = min(low, rounding.down(proved_low, 4)), max(high, proved_high)
-        epoch = Epoch(1, None, (low, high), self.epoch and self.epoch.consensus)
-        start = replace(self, problem=self.problem.replace(iterations=horizon or 0), epoch=epoch)
+        if given.spectrum:
+            low, high = min(low, given.spectrum[0]), max(high, given.spectrum[1])
+        if given.rounds and given.loss and not lost:  # An earlier design, for links that failed.
+            given = Epoch()
+        loss = max(lost or Fraction(0), given.loss or Fraction(0))
+        epoch = Epoch(1, None, (low, high), "plain" if loss else given.consensus, loss)
+        problem = self.problem.replace(iterations=0)
+        start = replace(self, problem=problem, epoch=epoch, horizon=horizon or 0)
         require_none(start.obstacles())
         return start.setup
 
-    def design(self, tolerance: Fraction, horizon: int | None, threshold: str | None) -> Changes:
-        if threshold == "paper":
-            allowed = "sharp, or none, for the accelerated estimator"
-            raise validation.reject("threshold", threshold, allowed)
-        setup, count = search.best_epoch(self._to_search_from(horizon), self.problem.eta, tolerance)
+    def design(self, tolerance: Fraction, horizon: int | None) -> Changes:
+        start = self._to_search_from(self.horizon if horizon is None else horizon)
+        if horizon is not None and not start.loss:
+            allowed = "none without link_loss: the bound never ends"
+            raise validation.reject("horizon", horizon, allowed)
+        setup, count = search.best_epoch(start, self.problem.eta, tolerance)
         if horizon is not None and count > horizon:
             raise InputError(
                 f"cannot design: the best epoch found needs {count:,} iterations, and the "
                 f"horizon is {horizon:,}; raise it"
             )
-        return {"epoch": epoch_of(setup), "iterations": horizon or count}
+        last = max(count, start.horizon) if start.loss else None
+        return {"epoch": epoch_of(setup), "horizon": last, "iterations": last or count}
+
+    def needless(self, given: Collection[str]) -> list[str]:
+        keys = [key for key in ("spectrum", "consensus", "loss") if f"epoch.{key}" in given]
+        least = keys and replace(self, epoch=None)._to_search_from(None)
+        return [f"epoch.{key}" for key in keys if getattr(self.setup, key) != getattr(least, key)]
 
     def best_floor(self) -> tuple[Fraction, int]:
         """A tolerance just above the lowest floor that was found, and the rounds that give it."""
@@ -223,7 +275,7 @@ class Accelerated(Certified):
     def grid(self, tolerance: Fraction) -> Grid:
         """What `design` chooses. It has nothing for Gaussian noise, which a small gain averages."""
         if not self.problem.conditions:
-            return Grid.single({"epoch": self.design(tolerance, None, None)["epoch"]})
+            return Grid.single({"epoch": self.design(tolerance, None)["epoch"]})
         rounds = sorted({round(2 ** (k / 2)) for k in range(20)})
         axes: list[Sequence[float]] = [rounds, [short(2 ** (-k / 2)) for k in range(20)]]
         starts = list(product(range(1, len(rounds), 3), range(0, 20, 4)))

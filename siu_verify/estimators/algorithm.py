@@ -4,7 +4,7 @@ Numba and the optimisers take a second to import, so a subclass imports them ins
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, fields
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, ClassVar
@@ -85,8 +85,12 @@ class Algorithm(ABC):
         """Its rows in a result's table."""
         return {"estimator": self.name}
 
+    def cautions(self) -> list[str]:
+        """What a reader of any answer about these settings must know."""
+        return []
+
     def notes(self) -> list[str]:
-        """What a reader of its result must know."""
+        """What a reader of a run must know besides."""
         return []
 
     def grid(self, tolerance: Fraction) -> Grid:
@@ -120,8 +124,15 @@ class Certified(Algorithm):
         """Its certificate, if there are no `obstacles`. The arguments are those of `certify`."""
 
     @abstractmethod
-    def design(self, tolerance: Fraction, horizon: int | None, threshold: str | None) -> Changes:
-        """The settings that reach `tolerance` soonest, with the `iterations` if it knows them."""
+    def design(self, tolerance: Fraction, horizon: int | None) -> Changes:
+        """The settings that reach `tolerance` soonest, with the `iterations` if it knows them.
+
+        It keeps to what its present settings ask for. A `horizon` is one that may not be passed.
+        """
+
+    def needless(self, given: Collection[str]) -> list[str]:
+        """Of the `given` settings' dotted names, those more cautious than a design needs."""
+        return []
 
     @abstractmethod
     def describe_design(self, claims: dict[str, Any]) -> dict[str, Any]:

@@ -15,7 +15,8 @@ from siu_verify.estimators.siu import UnderSiuBound
 from siu_verify.settings.clip import Clip
 from siu_verify.settings.epoch import rounded_spectrum
 from siu_verify.settings.gains import Gains
-from siu_verify.settings.plugins import ArrayEstimator, OwnEstimator
+from siu_verify.settings.own_code import OwnCode
+from siu_verify.settings.plugins import ArrayEstimator
 from siu_verify.tuning.grid import Grid, short
 
 if TYPE_CHECKING:
@@ -155,7 +156,7 @@ class Averaged(Subgradient):
 class PlugIn(UnderSiuBound):
     """A user's own. It is in no table, since its name is the user's."""
 
-    estimator: OwnEstimator
+    estimator: OwnCode
 
     @property
     def _on_arrays(self) -> bool:
@@ -165,9 +166,6 @@ class PlugIn(UnderSiuBound):
         from siu_verify.simulation.rivals.plugins import PerAgent, WholeArray
 
         return (WholeArray if self._on_arrays else PerAgent)(self.problem, self.estimator)
-
-    def require_runnable(self) -> None:
-        self.estimator.loaded()
 
     @property
     def seconds(self) -> float:

@@ -1,10 +1,12 @@
 """SIU, the paper's estimator. Its formulas are `model.update` and `model.threshold`."""
 
 import math
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
+from siu_verify.basics.records import is_given
 from siu_verify.basics.validation import InputError
 from siu_verify.certificates import checker, iterations
 from siu_verify.certificates.certificate import Certificate, of_threshold
@@ -20,13 +22,21 @@ from siu_verify.tuning.grid import Grid, short
 if TYPE_CHECKING:
     from siu_verify.simulation.engine import Engine
 
+SPARED = (
+    "THIS ATTACK IS WEAKENED: with `gains`, `worst` lies by only SIU's gamma, which falls. That is "
+    "the worst for SIU, which clips there, but it spares an estimator that does not. To compare "
+    "estimators, set attack.value to far"
+)
+
 
 @dataclass(frozen=True)
 class UnderSiuBound(Algorithm):
-    """An estimator whose run is set against SIU's γ, if the scenario has gains."""
+    """An estimator whose run is set against SIU's γ, given gains. Only SIU `clips` there."""
 
     gains: Gains | None
     threshold: str
+
+    clips: ClassVar[bool] = False
 
     @property
     def _gains(self) -> Gains:
@@ -44,6 +54,11 @@ class UnderSiuBound(Algorithm):
 
     def unread(self) -> dict[str, str]:
         return {} if self.has_bound else {"threshold": "gains"}
+
+    def cautions(self) -> list[str]:
+        attack = self.problem.attack
+        spared = self.gains and attack.size and attack.kind == "worst" and not self.clips
+        return [SPARED] if spared else []
 
     def bound(self) -> Bound | None:
         if not self.has_bound:
@@ -64,7 +79,7 @@ class UnderSiuBound(Algorithm):
 class Siu(UnderSiuBound, Certified):
     """Equations (6) to (10), under Theorem 1 or its sharp variant."""
 
-    name, title, needs = "siu", "SIU", ("gains",)
+    name, title, needs, clips = "siu", "SIU", ("gains",), True
     theorem = Theorem("the paper's theorem")
 
     def engine(self) -> "Engine":
@@ -128,18 +143,21 @@ class Siu(UnderSiuBound, Certified):
             decay="exp(−{rate}·Σα), summed from then on",
         )
 
-    def design(self, tolerance: Fraction, horizon: int | None, threshold: str | None) -> Changes:
+    def design(self, tolerance: Fraction, horizon: int | None) -> Changes:
         from siu_verify.tuning.search import Search
 
         require_none(replace(self, gains=Gains(1e-30, 1e-30, 0.5, 0.25)).obstacles())
         network, s, found = self.problem.network, float(self.problem.s), {}
         (lambda2, _), (_, lambda_max), _ = bound_spectrum(network)
         level = math.log(tolerance) - math.log(self.problem.eta)
-        for kind in [threshold] if threshold else THRESHOLDS:
+        for kind in [self.threshold] if is_given(self.threshold) else THRESHOLDS:
             rule = Threshold(kind, network.agents, s, float(lambda2), float(lambda_max))
             found[kind] = Search(rule, 1 / lambda_max, level).best()
         kind = min(found, key=lambda kind: found[kind][0])
         return {"gains": found[kind][1], "threshold": kind, "iterations": None}
+
+    def needless(self, given: Collection[str]) -> list[str]:
+        return ["threshold"] if "threshold" in given and self.threshold == "paper" else []
 
     def describe_design(self, claims: dict[str, Any]) -> dict[str, Any]:
         return {"threshold": self.threshold, **self._gains.to_dict()}

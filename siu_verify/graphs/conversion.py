@@ -1,10 +1,14 @@
 """Networks from networkx graphs, adjacency matrices and positions."""
 
+import inspect
 import math
 import os
+import traceback
+import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import MAX_PREC, Context, Decimal, localcontext
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
@@ -13,7 +17,7 @@ from scipy import sparse
 from scipy.spatial import KDTree
 
 from siu_verify.basics import validation
-from siu_verify.graphs.network import MAX_LINKS, Network, from_links, require_size
+from siu_verify.graphs.network import DIRECTED, MAX_LINKS, Network, from_links, require_size
 
 EARTH_RADIUS = 6_371_008.8
 """The Earth's mean radius, in metres."""
@@ -46,7 +50,8 @@ def as_network(
 ) -> Network:
     """A `Network` from a networkx graph, or a SciPy sparse or NumPy adjacency matrix.
 
-    Directions, weights, self-loops and repeated links are dropped, and listed in `notes`.
+    Directions, weights, self-loops and repeated links are dropped, and listed in `notes`. A
+    one-way link also gets a warning.
     So are a matrix's entries that are only round-off, unless `keep_round_off` is set, and a
     graph's edges whose `in_service` or `status` is false, 0 or a word such as "open", unless
     `keep_out_of_service` is.
@@ -63,6 +68,27 @@ def as_network(
     """
     if isinstance(graph, Network):
         return graph
+    network = _converted(graph, keep_round_off, keep_out_of_service)
+    if DIRECTED in network.notes:
+        warnings.warn(
+            "some links go one way only, and are taken to go both ways, as every guarantee needs; "
+            "for a networkx graph, to_undirected(reciprocal=True) keeps only the two-way links",
+            stacklevel=_first_frame_outside(),
+        )
+    return network
+
+
+def _first_frame_outside() -> int:
+    """The `stacklevel` of the user's own call. A scenario is made through `dataclasses`."""
+    frames = traceback.walk_stack(inspect.currentframe())
+    ours = (
+        frame.f_globals.get("__name__", "").startswith(("siu_verify.", "dataclasses"))
+        for frame, _ in frames
+    )
+    return len(list(takewhile(bool, ours)))
+
+
+def _converted(graph: Any, keep_round_off: bool, keep_out_of_service: bool) -> Network:
     if isinstance(graph, str | os.PathLike):
         raise validation.reject(
             "network", str(graph), "a graph or a matrix; read_network reads a file"
@@ -84,11 +110,12 @@ def _from_graph(graph: Any, keep_out_of_service: bool) -> Network:
     number = {node: n for n, node in enumerate(graph)}
     edges = list(graph.edges(data=True))
     kept = [edge for edge in edges if keep_out_of_service or not _is_out_of_service(edge[2])]
+    arcs = {(u, v) for u, v, _ in kept}
     weights = (attributes.get("weight", 1) for _, _, attributes in kept)
     network = from_links(
         list(graph),
         [(number[u], number[v]) for u, v, _ in kept],
-        directed=graph.is_directed(),
+        directed=graph.is_directed() and any((v, u) not in arcs for u, v in arcs),
         weighted=any(not np.isscalar(weight) or weight != 1 for weight in weights),
     )
     if len(kept) == len(edges):

@@ -14,6 +14,7 @@ from scipy.sparse import csgraph
 from siu_verify.basics.validation import InputError, reject
 from siu_verify.graphs.spectrum import Spectrum, laplacian_spectrum
 
+DIRECTED = "ignored the links' directions"
 MAX_AGENTS = 2_000_000
 MAX_LINKS = 20_000_000
 
@@ -147,7 +148,7 @@ def from_links(
     notes = {
         f"merged {repeats} repeated link{'s' * (repeats != 1)}": repeats,
         f"dropped {loops} self-loop{'s' * (loops != 1)}": loops,
-        "ignored the links' directions": directed,
+        DIRECTED: directed,
         "ignored the links' weights": weighted,
     }
     return Network(

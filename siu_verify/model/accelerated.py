@@ -12,7 +12,7 @@ from siu_verify.model.arithmetic import FLOAT, Arithmetic, Number
 from siu_verify.model.threshold import Threshold
 from siu_verify.model.update import saturation_gains, update
 
-CONSENSUS = ("chebyshev", "plain")
+CONSENSUS, LOSSY = ("chebyshev", "plain"), ("lossy", "exact_loss")
 
 Round = tuple[Number, Number, Number]
 """The values before and after the latest round, and its weight ω."""
@@ -22,8 +22,8 @@ Round = tuple[Number, Number, Number]
 class Consensus:
     """`rounds` of one kind of `CONSENSUS`, tuned to 0 < low <= λ2 and λN <= high.
 
-    A third kind, "lossy", is plain rounds on links that each fail with the probability `loss`. It
-    may miss its `shrink`, with at most the probability `risk`.
+    The `LOSSY` kinds are plain rounds on links that each fail with at most the probability `loss`,
+    or for "exact_loss" with just that. They may miss their `shrink`, with at most the `risk`.
     """
 
     kind: str
@@ -38,6 +38,8 @@ class Consensus:
     def step(self) -> Number:
         """b, in P = I − b·L."""
         if self.kind == "lossy":
+            return 2 / ((1 - self.loss) * self.low + self.high + 2 * self.loss)
+        if self.kind == "exact_loss":
             return 2 / ((1 - self.loss) * (self.low + self.high) + 2 * self.loss)
         return 2 / (self.low + self.high)
 
@@ -60,7 +62,7 @@ class Consensus:
     @property
     def shrink(self) -> Number:
         """ε: the most that all rounds leave of V. It is ξ^−R, or 1/T_R(ξ) for Chebyshev's."""
-        if self.kind == "lossy":
+        if self.kind in LOSSY:
             return self.arithmetic.sqrt(self.mean_square**self.rounds / self.risk)
         if self.kind == "plain":
             return self.slowest**self.rounds

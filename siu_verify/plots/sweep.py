@@ -53,8 +53,17 @@ def _compress(ax: Axes, exponents: NDArray[np.float64]) -> None:
     ax.set_ylabel(ax.get_ylabel() + " (compressed scale)")
 
 
+def _spread(rows: Rows) -> list[float]:
+    """The logarithms of the least, the median and the largest error; NaN if every run failed."""
+    errors = np.sort(logarithms([row for row in rows if row["max_error"]], "max_error"))
+    if not len(errors):
+        return [np.nan] * 3
+    middle = errors[[(len(errors) - 1) // 2, len(errors) // 2]] * np.log(10)
+    return [errors[0], (np.logaddexp(*middle) - np.log(2)) / np.log(10), errors[-1]]
+
+
 def draw_sweep(figure: Figure, rows: Rows) -> None:
-    """The median over the seeds (the worse of two), with a bar for their range."""
+    """The median over the seeds, with a bar for their range. Failed runs are left out."""
     first, *others = list(takewhile(lambda column: column != "seed", rows[0])) or ["seed"]
     ax = figure.add_subplot(xlabel=_shown(first), ylabel="final error of the worst agent")
     places, numeric = _positions(ax, list(grouped(rows, first)))
@@ -63,8 +72,7 @@ def draw_sweep(figure: Figure, rows: Rows) -> None:
     order = sorted(places, key=places.__getitem__)
     for line in lines.values():
         points = grouped(line, first)
-        errors = [logarithms(points[label], "max_error") for label in order]
-        spreads.append(np.array([np.quantile(e, [0, 0.5, 1], method="higher") for e in errors]).T)
+        spreads.append(np.array([_spread(points[label]) for label in order]).T)
     centres = np.array([places[label] for label in order])
     styles = zip(cycle([BLUE, ORANGE, GREEN, PURPLE, RED, SKY, BLACK]), cycle("os^Dv<"))
     exponents = np.array(spreads)[np.isfinite(spreads)]
@@ -79,11 +87,12 @@ def draw_sweep(figure: Figure, rows: Rows) -> None:
         style: Style = {"color": colour, "marker": marker, "markersize": 5, "fillstyle": "none"}
         ax.plot(x, median, linestyle="-" if numeric else "", label=_shown(label), **style)
         ax.vlines(x, np.where(np.isnan(low), np.fmin(median, high), low), high, color=colour)
-        mark_zeros(ax, x[np.isnan(low)], **style)
+        mark_zeros(ax, x[np.isneginf(spreads[i][0])], **style)
     seeds = len(grouped(rows, "seed"))
     title = f"median and range over {seeds} seeds" if seeds > 1 else "one seed"
-    zeros = any(np.isnan(spread).any() for spread in heights)
-    ax.set_title(title + "; a marker on the axis is an error of exactly 0" * zeros)
+    zeros, failed = np.isneginf(spreads).any(), sum(not row["max_error"] for row in rows)
+    title += f", without {failed:,} failed run{'s' * (failed > 1)}" * bool(failed)
+    ax.set_title(title + "; a marker on the axis is an error of exactly 0" * bool(zeros))
     if others:
         shown = [line for line in ax.lines if not str(line.get_label()).startswith("_")]
         partial = f"first {MOST_LABELS} of {len(lines)}" if len(lines) > MOST_LABELS else None

@@ -13,13 +13,16 @@ CURVES = ("min_error", "median_error", "max_error", "gamma")
 BOUND = r"bound $\gamma_t$"
 
 
-def draw_trajectory(ax: Axes, times: ArrayLike, log10: Mapping[str, ArrayLike]) -> None:
+def draw_trajectory(
+    ax: Axes, times: ArrayLike, log10: Mapping[str, ArrayLike], guaranteed: bool = True
+) -> None:
     """Draw one run, from the logarithms of its `CURVES`. The caller adds the legend."""
     times = np.asarray(times)
     low, median, high, gamma = on_log_axis(ax, *(log10[name] for name in CURVES))
     marker = "o" if len(times) < 20 else ""
+    label = BOUND if guaranteed else r"threshold $\gamma_t$ (no theorem makes it a bound)"
     if not (np.asarray(log10["gamma"]) == np.inf).all():
-        ax.plot(times, gamma, color=BLACK, linestyle="--", marker=marker, zorder=4, label=BOUND)
+        ax.plot(times, gamma, color=BLACK, linestyle="--", marker=marker, zorder=4, label=label)
     ax.plot(times, median, color=BLUE, marker=marker, zorder=3, label="median error")
     floor = np.fmin.reduce([low, median, high, gamma], axis=None)
     least, low = low, np.where(np.isnan(low), floor, low)

@@ -8,10 +8,12 @@ Section EpochTie.
   Context {G : network} {D : design} {P : epochs} {Z : world}.
 
   Lemma same_shrink : shrink = match method with Chebyshev => Model.chebyshev_shrink
-    | Plain => Model.plain_shrink | Lossy => Model.lossy_shrink end lambda2 lambdaN loss risk rounds.
+    | Plain => Model.plain_shrink
+    | Lossy => if exact_loss then Model.exact_loss_shrink else Model.lossy_shrink
+    end lambda2 lambdaN loss risk rounds.
   Proof.
-    unfold shrink, Model.chebyshev_shrink, Model.lossy_shrink. cbv zeta. rewrite <- !Rsqr_pow2.
-    now destruct method.
+    unfold shrink, Model.chebyshev_shrink, Model.lossy_shrink, Model.exact_loss_shrink.
+    cbv zeta. rewrite <- !Rsqr_pow2. now destruct method, exact_loss.
   Qed.
 
   Lemma same_bounds k : bounds k =

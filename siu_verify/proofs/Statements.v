@@ -319,10 +319,12 @@ Definition certified_example : Prop := let G := path in let D := path_design Pap
 
     Of the design it uses s, η, the constant gain a, and λ2 and λN as bounds. Epoch k starts at time
     k·rounds. The parameter is [course t] at time t. Of [Lossy] rounds only ε is defined here, with
-    the [risk] of one epoch. Nothing is proved about probability. *)
+    the [risk] of one epoch; [loss] bounds the rate, or with [exact_loss] is the rate.
+    Nothing is proved about probability. *)
 
 Inductive consensus := Chebyshev | Plain | Lossy.
-Class epochs := { method : consensus; rounds : nat; noise : R; drift : R; loss : R; risk : R }.
+Class epochs := { method : consensus; rounds : nat; noise : R; drift : R; loss : R; risk : R;
+                  exact_loss : bool }.
 Definition total (g : R * R) := fst g + snd g.
 Definition plus (g h : R * R) := (fst g + fst h, snd g + snd h).
 
@@ -346,7 +348,8 @@ Section Accelerated.
     | Chebyshev => let p := ((lambdaN - lambda2) / (sqrt lambdaN + sqrt lambda2) ^ 2) ^ rounds in
         2 * p / (1 + p ^ 2)
     | Plain => slowest ^ rounds
-    | Lossy => let b := 2 / ((1 - loss) * (lambda2 + lambdaN) + 2 * loss) in
+    | Lossy => let b := 2 / ((if exact_loss then (1 - loss) * (lambda2 + lambdaN)
+                              else (1 - loss) * lambda2 + lambdaN) + 2 * loss) in
         let pull := b * (1 - loss) * lambda2 in
         sqrt (((1 - pull) ^ 2 + 2 * b * loss * pull) ^ rounds / risk)
     end.
@@ -431,7 +434,7 @@ Definition certified_tracking : Prop := forall (G : network) (D : design) (P : e
 
 Definition accelerated_example : Prop := forall method,
   let G := path in let D := path_design Sharp 1 in let Z := one_liar in
-  let P := Build_epochs method 9 1 1 0 1 in epoch_tuned /\ follows (fun _ => theta).
+  let P := Build_epochs method 9 1 1 0 1 false in epoch_tuned /\ follows (fun _ => theta).
 
 (** * 7. These definitions are the Python model's, from which Model.v is generated *)
 
@@ -445,7 +448,8 @@ Definition model_agrees : Prop := forall (G : network) (D : design) (Z : world) 
 
 Definition accelerated_model_agrees : Prop := forall (G : network) (D : design) (P : epochs) (Z : world) k,
   let epsilon := match method with Chebyshev => Model.chebyshev_shrink | Plain => Model.plain_shrink
-                                 | Lossy => Model.lossy_shrink end lambda2 lambdaN loss risk rounds in
+                                 | Lossy => if exact_loss then Model.exact_loss_shrink
+                                            else Model.lossy_shrink end lambda2 lambdaN loss risk rounds in
   let later := match method with Chebyshev => Model.chebyshev_later | _ => Model.plain_later end in
   bounds k = Model.epoch_walk (Model.epoch_step (INR N) s a lambda2 lambdaN epsilon noise drift rounds) eta k /\
   (forall j, total (bounds k) + j * drift = Model.epoch_bound drift (total (bounds k)) j) /\

@@ -1,5 +1,6 @@
 """Certify a scenario's error bound for all time."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 from siu_verify.basics import validation
@@ -19,8 +20,8 @@ def certify(
     SIU's γ is that of (10) with the network's true eigenvalues. What is stated of it holds for all
     values of λ2 and λN inside the certificate's bounds. The accelerated estimator's γ needs only
     the bounds that its agents use, and allows for bounded noise and drift. With `link_loss` it
-    bounds the errors only up to the scenario's `iterations`, and except with its `risk`. Links must
-    then fail at just that rate, and the attacker must not foresee which.
+    bounds the errors only up to the scenario's `horizon`, and except with its `risk`. The attacker
+    must then not foresee which links fail.
 
     Args:
         scenario: It needs gains, or an epoch. Its θ and attack are only checked against η and s.
@@ -49,11 +50,12 @@ def certify(
         obstacles += algorithm.obstacles()
     require_none(obstacles)
     assert isinstance(algorithm, Certified)
-    return algorithm.certify(
+    certificate = algorithm.certify(
         scenario.iterations if at is None else validation.whole("at", at, 0, MAX_ITERATIONS),
         None if tolerance is None else checked_tolerance(tolerance),
         None if tau0 is None else validation.between("tau0", tau0, "0", "100"),
     )
+    return replace(certificate, notes=scenario.notes)
 
 
 def checked_tolerance(tolerance: Number) -> Fraction:

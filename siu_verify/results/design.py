@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from siu_verify.basics import validation
+from siu_verify.basics.display import with_notes
+from siu_verify.basics.records import dotted, plain
 from siu_verify.certificates.certificate import Certificate, titled_table, until
 from siu_verify.estimators.algorithm import Certified, require_none
 from siu_verify.estimators.table import CERTIFIED
@@ -24,10 +26,12 @@ class Design:
     Attributes:
         scenario: The given scenario with the chosen settings and number of iterations.
         certificate: The certificate of that scenario and tolerance.
+        notes: Each given setting that was replaced or is unused, and the network's notes.
     """
 
     scenario: Scenario
     certificate: Certificate
+    notes: tuple[str, ...] = ()
 
     @property
     def iterations(self) -> int:
@@ -63,6 +67,7 @@ class Design:
             "floor": claims.get("floor", 0),
             "probabilistic": claims.get("probabilistic"),
             "conditional": self.certificate.conditional,
+            "notes": list(self.notes),
         }
 
     def __repr__(self) -> str:
@@ -77,7 +82,7 @@ class Design:
             rows["may lie"] = f"NONE of the {agents:,} sensors. To withstand one liar, {remedy}"
         if claims.get("probabilistic") and self.iterations == self.scenario.iterations:
             rows["horizon"] = "ends where the tolerance is reached; --horizon sets a later one"
-        return titled_table(title, rows, claims) + self._alternative()
+        return with_notes(titled_table(title, rows, claims) + self._alternative(), self.notes)
 
     def _alternative(self) -> str:
         """A line on what the last of the faster estimators that can be certified would need."""
@@ -85,7 +90,7 @@ class Design:
         for name in names[: names.index(str(self.scenario.estimator)) : -1]:
             try:
                 other = _certified(self.scenario.replace(estimator=name))
-                count = other.design(tolerance, None, None)["iterations"]
+                count = other.design(tolerance, None)["iterations"]
             except validation.InputError:
                 continue
             return f"\nThe {other.title} estimator would need {count:,}: --estimator {name}"
@@ -111,13 +116,13 @@ def design(
     The count is certified. That no other settings need fewer iterations is not.
 
     Args:
-        scenario: Gives the network, s and η. Its iterations are replaced, and so are its gains and
-            threshold, or all of its epoch but the kind of consensus.
+        scenario: Gives the network, s and η. Its threshold, its kind of consensus, and a cautious
+            spectrum, loss or horizon are kept. The design's `notes` list what is replaced.
         tolerance: The error that every agent must stay within.
-        threshold: For SIU, "paper" or "sharp". By default, whichever is faster.
+        threshold: For SIU, "paper" or "sharp". By default the scenario's, or else the faster.
         estimator: "siu" or "accelerated". By default, the scenario's.
-        horizon: With `link_loss`, the iteration up to which the bound must hold. By default, the
-            one at which it reaches the tolerance.
+        horizon: With `link_loss`, the iteration up to which the bound must hold. By default the
+            scenario's, but at least the one at which it reaches the tolerance.
 
     Returns:
         A `Design`: the new `scenario`, its `certificate`, and the certified `iterations`.
@@ -135,16 +140,34 @@ def design(
     """
     require_scenario(scenario)
     tolerance = checked_tolerance(tolerance)
-    if threshold is not None:
-        threshold = validation.choice("threshold", threshold, THRESHOLDS)
     if estimator is not None:
         scenario = scenario.replace(estimator=validation.choice("estimator", estimator, CERTIFIED))
     if horizon is not None:
         horizon = validation.whole("horizon", horizon, 0, MAX_ITERATIONS)
-        if not scenario.link_loss:
-            raise validation.reject(
-                "horizon", horizon, "none without link_loss: the bound never ends"
-            )
-    scenario = scenario.replace(**_certified(scenario).design(tolerance, horizon, threshold))
-    certificate = certify(scenario, tolerance=tolerance)
-    return Design(scenario.replace(iterations=horizon or certificate.iterations), certificate)
+    start, algorithm = scenario, _certified(scenario)
+    if threshold is not None:
+        threshold = validation.choice("threshold", threshold, THRESHOLDS)
+        start = scenario.replace(threshold=threshold)
+    for key, value in (("threshold", threshold), ("horizon", horizon)):
+        # An estimator that has no choice of threshold has a sharp one.
+        if key not in algorithm.reads() and value not in (None, "sharp"):
+            raise validation.reject(key, value, f"none, for the estimator {algorithm.name}")
+    chosen = scenario.replace(**_certified(start).design(tolerance, horizon))
+    certificate = certify(chosen, tolerance=tolerance)
+    if chosen.iterations is None:
+        chosen = chosen.replace(iterations=certificate.iterations)
+    return Design(chosen, certificate, (*_changes(scenario, chosen), *chosen.notes))
+
+
+def _changes(given: Scenario, chosen: Scenario) -> list[str]:
+    """The given settings that a design replaced, and those that it kept although they cost time."""
+    before, after = (dotted(plain(scenario) | {"network": None}) for scenario in (given, chosen))
+    replaced = [
+        f"{key}: {value} by {after.get(key, 'nothing')}"
+        for key, value in before.items()
+        if after.get(key) != value
+    ]
+    kept = [f"{key}: {before[key]}" for key in _certified(chosen).needless(before)]
+    return [f"design replaced {'; '.join(replaced)}"] * bool(replaced) + [
+        f"design kept {setting}; without that it may need fewer iterations" for setting in kept
+    ]

@@ -12,10 +12,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from siu_verify.basics import validation
-from siu_verify.basics.display import power_of_ten, table
+from siu_verify.basics.display import power_of_ten, table, with_notes
 from siu_verify.basics.records import plain
 from siu_verify.basics.version import __version__
 from siu_verify.estimators.algorithm import Certified
+from siu_verify.estimators.siu import SPARED
 from siu_verify.files.output import PathLike, expanded
 from siu_verify.files.progress import Progress, reporting
 from siu_verify.results import storage
@@ -98,7 +99,7 @@ class Result(Outcome):
                 "the bound is probabilistic, and it broke: with lost links the theorem allows that "
                 f"with a probability of at most {self.risk:g}"
             )
-        return (*notes, *scenario.algorithm.notes(), *scenario.unused)
+        return (*notes, *scenario.algorithm.notes(), *scenario.notes)
 
     @property
     def _bound_is_idle(self) -> bool:
@@ -154,7 +155,7 @@ class Result(Outcome):
             from matplotlib import pyplot
 
             _, ax = pyplot.subplots(layout="constrained")
-        draw_trajectory(ax, self.times, self.log10)
+        draw_trajectory(ax, self.times, self.log10, self.guaranteed)
         ax.legend()
         return ax
 
@@ -167,6 +168,7 @@ class Result(Outcome):
         gamma = power_of_ten(self.log10["gamma"][-1]) if self.gamma >= 0 else "negative"
         yes = "yes" if self.risk is None else f"yes, except with probability {self.risk:g}"
         yes += ", but gamma does not fall" * self._bound_grows
+        spared = SPARED in self.notes
         rows = {
             **scenario.algorithm.describe(),
             "network": f"{scenario.network.agents:,} agents, {scenario.attack.size:,} attacked",
@@ -175,10 +177,12 @@ class Result(Outcome):
             "iterations": f"{self.times[-1]:,}",
             **({} if sent is None else {"scalars sent": f"{sent:,.0f} over each link, each way"}),
             "max error": power_of_ten(self.log10["max_error"][-1]),
+            **({"attack": "WEAKENED for this estimator; see the note"} if spared else {}),
             "gamma": gamma if scenario.has_bound else "none: this estimator has no bound",
             "guaranteed": yes if self.guaranteed else f"no: {'; '.join(self.failed_hypotheses)}",
         }
-        return table(rows | {name: _describe(seen) for name, seen in self.invariants.items()})
+        rows |= {name: _describe(seen) for name, seen in self.invariants.items()}
+        return with_notes(table(rows), self.notes)
 
 
 def _describe(seen: Invariant) -> str:
@@ -224,6 +228,8 @@ def require_runnable(scenario: Scenario) -> None:
     if scenario.network.agents * dimension > MAX_COORDINATES:
         allowed = f"agents × dimension of at most {MAX_COORDINATES:,}"
         raise validation.reject("theta", f"{dimension} dimensions", allowed)
+    for code in scenario.own_code:
+        code.loaded()
     scenario.algorithm.require_runnable()
 
 

@@ -8,6 +8,7 @@ from typing import Any, NoReturn
 import numpy as np
 
 from siu_verify.basics import validation
+from siu_verify.basics.records import is_given
 from siu_verify.files import output
 from siu_verify.files.output import PathLike
 from siu_verify.files.text import read_text
@@ -55,6 +56,7 @@ def write_result(
         attacker = function.name if isinstance(function, _UnsavedAttacker) else attacker
         scenario = scenario.replace(attack=replace(scenario.attack, value="negate"))
     described = scenario_to_dict(scenario, None)
+    described["threshold"] = scenario.threshold
     if attacker is not None:
         del described["attack"]["value"]
     content = {
@@ -63,6 +65,8 @@ def write_result(
         "summary": summary,
         "versions": versions,
         "scenario": described,
+        "defaults": [] if is_given(scenario.threshold) else ["threshold"],
+        "network_notes": scenario.network.notes,
         "attacker": attacker,
         "spectrum": {
             "lambda2": outcome.spectrum.lambda2,
@@ -95,7 +99,14 @@ def read_result(path: PathLike) -> tuple[Outcome, Scenario, dict[str, str]]:
             raise validation.reject("format", found, f"'{FORMAT}', as Result.save writes")
         validation.require_version(content.get("version"), VERSION)
         try:
-            scenario = scenario_from_dict(content["scenario"], Path(path).parent)
+            described = dict(content["scenario"])
+            for key in content.get(
+                "defaults", ["threshold"] * (described.get("threshold") == "paper")
+            ):
+                described.pop(key, None)
+            scenario = scenario_from_dict(described, Path(path).parent)
+            notes = tuple(map(str, content.get("network_notes", ())))
+            scenario = scenario.replace(network=replace(scenario.network, notes=notes))
             if content["attacker"] is not None:
                 unsaved = _UnsavedAttacker(str(content["attacker"]))
                 scenario = scenario.replace(attack=replace(scenario.attack, value=unsaved))

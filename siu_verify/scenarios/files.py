@@ -19,7 +19,7 @@ from siu_verify.files.network_entry import (
 from siu_verify.files.output import PathLike
 from siu_verify.scenarios.own_code import with_own_code
 from siu_verify.scenarios.scenario import Scenario, require_scenario
-from siu_verify.settings.plugins import OwnEstimator
+from siu_verify.settings.own_code import OwnCode
 
 VERSION = 1
 
@@ -34,8 +34,8 @@ def read_scenario(
     Args:
         path: The file. Paths inside it start from its folder.
         largest_component: Keep the largest component of a disconnected network.
-        load_estimator: If the estimator is `module:name`, import it, from the file's folder or
-            Python's path. That runs its code. Otherwise it is only named, and cannot be simulated.
+        load_estimator: If the estimator or the attack's value is `module:name`, import it, from the
+            file's folder or Python's path. That runs its code. Otherwise it cannot be simulated.
 
     Returns:
         The `Scenario`, validated.
@@ -93,13 +93,16 @@ def scenario_to_dict(scenario: Scenario, folder: Path | None) -> dict[str, Any]:
     >>> scenario_to_dict(Scenario([[0, 1], [1, 0]], eta=5, s=0.2), None)["network"]
     {'agents': ['0', '1'], 'links': [['0', '1']]}
     """
-    if scenario.attack.kind == "function":
+    if callable(scenario.attack.value):
         raise validation.InputError(
-            "attack.value: found a Python function, which a file cannot hold; expected negate, "
-            "worst, constant, offset or noise"
+            "attack.value: found a Python function, which a file cannot hold; expected its "
+            "name as module:name, or a built-in attack"
         )
     network = network_to_entry(scenario.network, folder)
-    return records.plain(scenario) | {"network": network, "estimator": str(scenario.estimator)}
+    content = records.plain(scenario) | {"network": network, "estimator": str(scenario.estimator)}
+    if isinstance(scenario.attack.value, OwnCode):
+        content["attack"]["value"] = scenario.attack.value.name
+    return content
 
 
 def write_scenario(scenario: Scenario, path: PathLike) -> None:
@@ -117,7 +120,7 @@ def write_scenario(scenario: Scenario, path: PathLike) -> None:
     """
     require_scenario(scenario)
     path, estimator = output.expanded(path), scenario.estimator
-    if isinstance(estimator, OwnEstimator) and not estimator.importable:
+    if isinstance(estimator, OwnCode) and not estimator.importable:
         raise validation.InputError(
             f"estimator: found {estimator}, which a file cannot name; expected a class at the top "
             "level of a module, or its name as module:name"

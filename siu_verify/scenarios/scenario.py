@@ -6,7 +6,7 @@ from functools import cached_property
 
 from siu_verify.basics import validation
 from siu_verify.basics.display import listed
-from siu_verify.basics.records import checked, one_of, whole
+from siu_verify.basics.records import Default, checked, is_given, one_of, whole
 from siu_verify.estimators.accelerated import Accelerated
 from siu_verify.estimators.algorithm import Algorithm
 from siu_verify.estimators.rivals import PlugIn
@@ -17,11 +17,12 @@ from siu_verify.settings.clip import Clip
 from siu_verify.settings.conditions import probability
 from siu_verify.settings.epoch import Epoch
 from siu_verify.settings.gains import Gains
-from siu_verify.settings.plugins import OwnEstimator, own_estimator
-from siu_verify.settings.problem import Problem
+from siu_verify.settings.own_code import OwnCode
+from siu_verify.settings.plugins import own_estimator
+from siu_verify.settings.problem import MAX_ITERATIONS, Problem
 
 
-def _estimator(field: str, value: object) -> str | OwnEstimator:
+def _estimator(field: str, value: object) -> str | OwnCode:
     if isinstance(value, str) and ":" not in value:
         return validation.choice(field, value, ESTIMATORS)
     return own_estimator(value)
@@ -51,7 +52,9 @@ class Scenario(Problem, kw_only=True):
         drift: {"step": δ}, and perhaps "path": "walk". `theta` is then where θ starts.
         link_loss: The probability that a link fails, in both directions, in an iteration.
         risk: With `link_loss`, the chance allowed that the accelerated estimator's bound breaks
-            within `iterations`. By default 1e-6.
+            within the horizon. By default 1e-6.
+        horizon: The iterations over which the risk is spent; by default `iterations`. A longer run
+            has the same estimator, and a larger risk.
         clip: {"start": Γ}, and perhaps "tau" and "decay": the threshold of "subgradient" and
             "averaged", which is Γ·(1 − decay)^t/(t+1)^tau.
 
@@ -60,25 +63,30 @@ class Scenario(Problem, kw_only=True):
     Fraction(3, 10)
     """
 
-    estimator: str | OwnEstimator = checked(_estimator, "siu")
+    estimator: str | OwnCode = checked(_estimator, "siu")
     gains: Gains | None = checked(Gains.checked, None)
-    threshold: str = checked(one_of(*THRESHOLDS), "paper")
+    threshold: str = checked(one_of(*THRESHOLDS), Default("paper"))
     epoch: Epoch | None = checked(Epoch.checked, None)
     risk: Fraction | None = checked(probability("1e-100"), None)
+    horizon: int | None = checked(whole(0, MAX_ITERATIONS), None)
     trim: int | None = checked(whole(0, 10**9), None)
     clip: Clip | None = checked(Clip.checked, None)
 
     @cached_property
     def algorithm(self) -> Algorithm:
         """The estimator, with the settings that it reads. This is not part of the public API."""
-        kind = PlugIn if isinstance(self.estimator, OwnEstimator) else ESTIMATORS[self.estimator]
+        kind = PlugIn if isinstance(self.estimator, OwnCode) else ESTIMATORS[self.estimator]
         return kind(self, **{key: getattr(self, key) for key in kind.reads()})
+
+    @property
+    def own_code(self) -> list[OwnCode]:
+        """The user's estimator, and an attacker that is given by name."""
+        return [part for part in (self.estimator, self.attack.value) if isinstance(part, OwnCode)]
 
     @property
     def sources(self) -> tuple[str, ...]:
         """The files that it was made from, which no output may replace."""
-        code = self.estimator.file if isinstance(self.estimator, OwnEstimator) else None
-        return (*super().sources, *filter(None, [code]))
+        return (*super().sources, *(code.file for code in self.own_code if code.file))
 
     def require(self, purpose: str, *keys: str) -> None:
         """Refuse a scenario that lacks any of `keys`, or a setting that its estimator needs."""
@@ -95,20 +103,23 @@ class Scenario(Problem, kw_only=True):
             )
 
     @property
-    def unused(self) -> tuple[str, ...]:
-        """A line for each setting that is given, but that nothing reads."""
-        lines, algorithm = [], self.algorithm
+    def unused(self) -> dict[str, str]:
+        """Each setting that is given, but that nothing reads, with the reason."""
+        algorithm, found = self.algorithm, {}
         unread, read = algorithm.unread(), algorithm.reads()
-        for declared in fields(self):
-            key = declared.name
+        for key in (declared.name for declared in fields(self)):
             readers = [name for name, kind in ESTIMATORS.items() if key in kind.reads()]
-            if not readers or getattr(self, key) == declared.default:
-                continue
-            if key in unread:
-                lines.append(f"{key} is ignored without {unread[key]}")
-            elif key not in read:
-                lines.append(f"{key} is ignored: it is for estimator: {listed(readers, 'or')}")
-        return tuple(lines)
+            if readers and is_given(getattr(self, key)):
+                if key in unread:
+                    found[key] = f"{key} is ignored without {unread[key]}"
+                elif key not in read:
+                    found[key] = f"{key} is ignored: it is for estimator: {listed(readers, 'or')}"
+        return found
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What every command says beside its answer: cautions, and all that is not as given."""
+        return (*self.algorithm.cautions(), *self.unused.values(), *self.network.notes)
 
     @property
     def has_bound(self) -> bool:
@@ -122,7 +133,7 @@ class Scenario(Problem, kw_only=True):
 
     def plan(self) -> EpochSetup:
         """The accelerated estimator's constants. It is kept for programs that call it."""
-        return Accelerated(self, self.epoch, self.risk).setup
+        return Accelerated(self, self.epoch, self.risk, self.horizon).setup
 
 
 def require_scenario(scenario: object) -> None:

@@ -10,21 +10,30 @@ from numpy.typing import ArrayLike, NDArray
 from siu_verify.basics import validation
 from siu_verify.basics.records import Section, checked, one_of, whole
 from siu_verify.graphs.network import MAX_AGENTS, Network
+from siu_verify.settings.own_code import OwnCode, named
 
-PLAIN_VALUES = ("negate", "worst")
+PLAIN_VALUES = ("negate", "far", "worst")
 VALUES_WITH_ARGUMENT = ("constant", "offset", "noise")
+FAR = 1000
+"""`far` lies by this many times η, and so does `worst` where there is no γ."""
 
 Attacker = Callable[[int, NDArray[np.float64], NDArray[np.float64]], ArrayLike]
 
 
 def _value(name: str, value: object) -> object:
-    if callable(value) or (isinstance(value, str) and value in PLAIN_VALUES):
+    if isinstance(value, str) and ":" in value:
+        return named(name, value)
+    if (
+        callable(value)
+        or isinstance(value, OwnCode)
+        or (isinstance(value, str) and value in PLAIN_VALUES)
+    ):
         return value
     if not isinstance(value, Mapping) or len(value) != 1:
         raise validation.reject(
             name,
             value,
-            "negate, worst, {constant: [...]}, {offset: [...]} or {noise: sigma}"
+            "negate, far, worst, {constant: [...]}, {offset: [...]}, {noise: sigma} or module:name"
             + validation.suggestion(value, PLAIN_VALUES + VALUES_WITH_ARGUMENT),
         )
     ((kind, argument),) = validation.keys(name, value, (), VALUES_WITH_ARGUMENT).items()
@@ -60,10 +69,10 @@ class Attack(Section, key="attack"):
         count: How many sensors lie. Give this or `agents`.
         agents: The names of the agents whose sensors lie.
         set: "fixed", or "varying" to draw `count` sensors again at each iteration.
-        value: What they report: "negate" (−θ), "worst", {"constant": y}, {"offset": y − θ},
-            {"noise": sigma}, or a function of (t, estimates, θ). The function returns one
-            measurement for all attacked sensors, or a row for every agent, of which the attacked
-            agents' rows are used.
+        value: What they report: "negate" (−θ), "far", "worst", {"constant": y},
+            {"offset": y − θ}, {"noise": sigma}, or a function of (t, estimates, θ). The function
+            returns one measurement for all attacked sensors, or a row for every agent, of which the
+            attacked agents' rows are used. "module:name" names one, but does not load it.
 
     >>> Attack(count=2, set="varying", value={"offset": [1, 0]})
     Attack(count=2, set='varying', value={'offset': [1.0, 0.0]})
@@ -72,7 +81,7 @@ class Attack(Section, key="attack"):
     count: int | None = checked(whole(0, MAX_AGENTS), None)
     agents: tuple[str, ...] | None = checked(_names, None)
     set: str = checked(one_of("fixed", "varying"), "fixed")
-    value: str | Mapping[str, Any] | Attacker = checked(_value, "negate")
+    value: str | Mapping[str, Any] | Attacker | OwnCode = checked(_value, "negate")
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -91,7 +100,7 @@ class Attack(Section, key="attack"):
 
     @property
     def kind(self) -> str:
-        """The value's name: negate, worst, constant, offset, noise or function."""
+        """The value's name: negate, far, worst, constant, offset, noise or function."""
         if isinstance(self.value, Mapping):
             return next(iter(self.value))
         return self.value if isinstance(self.value, str) else "function"

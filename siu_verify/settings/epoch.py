@@ -9,6 +9,7 @@ from siu_verify.graphs.network import Network
 from siu_verify.graphs.ties import simple_bounds
 from siu_verify.model.accelerated import CONSENSUS
 from siu_verify.model.epoch_setup import EpochSetup
+from siu_verify.settings.conditions import probability
 
 MAX_ROUNDS = 10**15
 
@@ -32,6 +33,8 @@ class Epoch(Section, key="epoch"):
         spectrum: A lower bound on λ2 and an upper bound on λN, which the agents use. By default
             the network's own, rounded outwards to four digits.
         consensus: "chebyshev" or "plain". By default Chebyshev's, but plain where links fail.
+        loss: The agents assume that no link fails with a higher probability. Without it they take
+            `link_loss` as exact, and can diverge if fewer links fail.
 
     >>> Epoch(34, spectrum=[0.2157, 24.64])
     Epoch(rounds=34, spectrum=[0.2157, 24.64])
@@ -41,11 +44,18 @@ class Epoch(Section, key="epoch"):
     gain: Fraction | None = checked(number("1e-30", "1e30"), None)
     spectrum: tuple[Fraction, Fraction] | None = checked(_spectrum, None)
     consensus: str | None = checked(one_of(*CONSENSUS), None)
+    loss: Fraction | None = checked(probability("0"), None)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.loss and self.consensus == "chebyshev":
+            raise validation.reject("epoch.consensus", self.consensus, "plain, with epoch.loss")
 
 
 def epoch_of(setup: EpochSetup) -> Epoch:
     """A setup's settings, for a scenario."""
-    return Epoch(setup.rounds, setup.gain, setup.spectrum, setup.consensus)
+    loss = None if setup.exact_loss else setup.loss or None
+    return Epoch(setup.rounds, setup.gain, setup.spectrum, setup.consensus, loss)
 
 
 def rounded_spectrum(network: Network) -> tuple[Fraction, Fraction]:

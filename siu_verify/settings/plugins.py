@@ -1,17 +1,15 @@
 """What a user's own estimator must be, and what it is told."""
 
-import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Any, Protocol, runtime_checkable
+from dataclasses import dataclass
+from typing import Protocol, runtime_checkable
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
 from siu_verify.basics import validation
-
-_NAME = re.compile(r"\w+(\.\w+)*:[\w<>]+(\.[\w<>]+)*")
+from siu_verify.settings.own_code import NAME, OwnCode, named
 
 
 @dataclass(frozen=True)
@@ -91,44 +89,6 @@ class ArrayEstimator(Protocol):
         """
 
 
-@dataclass(frozen=True, repr=False)
-class OwnEstimator:
-    """A user's estimator in a scenario.
-
-    Attributes:
-        name: As `module:name`. It has angle brackets if no import would give the estimator.
-        code: The class, or an instance to copy; None while it is only named.
-        file: The file that it was loaded from, if it was loaded by name.
-    """
-
-    name: str
-    code: Any = None
-    file: str | None = field(default=None, compare=False)
-
-    @property
-    def importable(self) -> bool:
-        """Whether another program could load it by its name."""
-        return "<" not in self.name and not self.name.startswith("__main__:")
-
-    def loaded(self) -> Any:
-        """`code`, which the caller cannot do without."""
-        if self.code is not None:
-            return self.code
-        remedy = "give it again with scenario.replace(estimator=...)"
-        if self.importable:
-            remedy = (
-                "if you trust its code, pass --load-estimator, or load_estimator=True to "
-                f"read_scenario, or {remedy}"
-            )
-        raise validation.InputError(f"estimator: {self.name} is named but not loaded; {remedy}")
-
-    def __str__(self) -> str:
-        return self.name
-
-    def __repr__(self) -> str:
-        return repr(self.name)
-
-
 def require_protocol(code: object) -> None:
     """Refuse anything that is neither an `Estimator` nor an `ArrayEstimator`, nor such a class."""
     pairs = ("start", "step"), ("start_all", "step_all")
@@ -140,20 +100,11 @@ def require_protocol(code: object) -> None:
         raise validation.reject("estimator", code, allowed)
 
 
-def own_estimator(value: object) -> OwnEstimator:
-    """A user's estimator from its class, an instance or its name. Nothing is imported.
-
-    >>> own_estimator("mine:Trimmed").code is None
-    True
-    """
-    if isinstance(value, OwnEstimator):
-        return value
-    if isinstance(value, str):
-        if not _NAME.fullmatch(value) or value.partition(":")[0].endswith(".py"):
-            allowed = "module:name, such as mine:Trimmed for the class Trimmed in mine.py"
-            raise validation.reject("estimator", value, allowed)
-        return OwnEstimator(value)
+def own_estimator(value: object) -> OwnCode:
+    """A user's estimator from its class, an instance or its name."""
+    if isinstance(value, OwnCode | str):
+        return named("estimator", value) if isinstance(value, str) else value
     require_protocol(value)
     kind = value if isinstance(value, type) else type(value)
     name = f"{kind.__module__}:{kind.__qualname__}" + ".<instance>" * (kind is not value)
-    return OwnEstimator(name if _NAME.fullmatch(name) else "unknown:<estimator>", value)
+    return OwnCode("estimator", name if NAME.fullmatch(name) else "unknown:<estimator>", value)

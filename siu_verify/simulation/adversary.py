@@ -4,6 +4,7 @@ import math
 import sys
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +14,8 @@ from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from siu_verify.basics import validation
+from siu_verify.settings.attack import FAR
+from siu_verify.settings.own_code import OwnCode
 from siu_verify.settings.problem import Problem
 from siu_verify.simulation.compiling import compiled
 
@@ -74,6 +77,12 @@ def _offset(measurement: float, theta: Fraction) -> float:
     return float(max(-largest, min(validation.exact("y", measurement) - theta, largest)))
 
 
+def _back_past_zero(theta: Floats) -> Floats:
+    """The direction from θ to 0, which is that of every first error; or else the first axis."""
+    length = math.hypot(*theta)
+    return -theta / length if length else np.eye(1, len(theta))[0]
+
+
 class Adversary:
     """Plays a problem's attack. The outcome does not depend on how the run is cut in stretches.
 
@@ -85,10 +94,8 @@ class Adversary:
         self._attack = attack
         self._theta = np.array(theta, dtype=float)
         for_sets, for_noise = np.random.SeedSequence(problem.seed).spawn(2)
-        self._set_bits, self._noise_rng = (
-            np.random.SFC64(for_sets),
-            np.random.default_rng(for_noise),
-        )
+        self._set_bits = np.random.SFC64(for_sets)
+        self._noise_rng = np.random.Generator(np.random.PCG64(for_noise))
         places = np.arange(network.agents, dtype=np.uint32) if places is None else places
         self._pool, self._agent_at = places.copy(), np.zeros(places.max() + 1, np.uint32)
         self._agent_at[places] = np.arange(network.agents)
@@ -102,6 +109,8 @@ class Adversary:
         offset = np.zeros(len(theta))
         if attack.kind == "negate":
             offset = -2 * self._theta
+        elif attack.kind == "far":
+            offset = _back_past_zero(self._theta) * min(FAR * float(problem.eta), 1e300)
         elif attack.kind == "offset":
             offset = np.array(attack.argument)
         elif attack.kind == "constant":
@@ -143,7 +152,10 @@ class Adversary:
 
     def _ask(self, t: int, estimates: Floats, theta: Floats, attacked: Agents) -> Floats:
         agents, dimension = estimates.shape
-        answer = self._attack.argument(t, estimates, theta.copy())
+        attacker = self._attack.argument
+        if isinstance(attacker, OwnCode):
+            attacker = partial(attacker.call, f"at t = {t}", attacker.loaded())
+        answer = attacker(t, estimates, theta.copy())
         allowed = f"numbers of shape ({dimension},) or ({agents}, {dimension})"
         field = f"attack.value: the function's result at t = {t}"
         try:

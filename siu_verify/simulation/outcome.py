@@ -21,7 +21,8 @@ class Invariant(NamedTuple):
     Attributes:
         held: True, False, or None if it never clearly broke but came within rounding of it.
         first_break: The first iteration at which it clearly broke.
-        peak_ratio: The largest left side over right side after t = 0, up to 1e300.
+        peak_ratio: The largest left side over right side after t = 0, up to 1e300. It is 1
+            where they differ only by rounding.
     """
 
     held: bool | None

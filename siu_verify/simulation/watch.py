@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from siu_verify.settings.attack import FAR
 from siu_verify.settings.problem import Problem
 from siu_verify.simulation.adversary import Floats
 from siu_verify.simulation.bound import ROUNDING, Bound, constant
@@ -18,8 +19,6 @@ from siu_verify.simulation.outcome import INVARIANTS, Invariant
 LARGEST_RATIO = 1e300
 HELD_CAP = 300
 """Held errors of more than 2 to this power times γ are scaled down to about that."""
-FAR = 1000
-"""An estimator without a bound is given this many times η in its place, for the `worst` attack."""
 _POWERS = np.ldexp(1.0, np.arange(-1000, 1000))
 
 
@@ -115,7 +114,6 @@ def _compare(
                 ratio = min(size / bound * scale, LARGEST_RATIO)
             else:
                 ratio = LARGEST_RATIO if size > bound else 0.0
-            peaks[k] = max(peaks[k], ratio)
             if not ratio < 1 - allowance:
                 close[k] = True
                 shift = bounds.exponents[i] - bounds.exponents[i + 1]
@@ -124,6 +122,9 @@ def _compare(
                 clear = ratio > 1 + allowance and (not residue or size * scale > bound + noise)
                 if clear and (first_break[k] < 0 or first_break[k] == excused[k]):
                     first_break[k] = time
+                if not clear and ratio > 1 + allowance:  # Both sides are 0, but for rounding.
+                    ratio = 1.0
+            peaks[k] = max(peaks[k], ratio)
 
 
 @compiled

@@ -48,11 +48,11 @@ class Search:
         return replace(best, horizon=max(best.horizon, _AMPLE * best.rounds))
 
     def _least(self, cost: Callable[[Floats, Floats], Floats], also: int) -> list[EpochSetup]:
-        setup, (low, high) = self.setup, self.setup.spectrum
+        setup = self.setup
         gains = [rounding.down(Fraction(f"{share:.3g}") / (1 - setup.s), 6) for share in _SHARES]
         column = np.array(gains, float)[:, None]
         # Beyond this many rounds V is negligible, and more of them only cost time.
-        lossy = Consensus("lossy", low, high, 1, loss=setup.loss)
+        lossy = Consensus("lossy", *setup.spectrum, 1, loss=setup.loss)
         longest = min(MAX_ROUNDS, int(1000 / (1 - lossy.mean_square)))
         rounds = np.union1d(np.geomspace(1, float(longest), 200).round(), [also])
         with np.errstate(all="ignore"):

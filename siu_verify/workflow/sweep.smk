@@ -3,10 +3,9 @@
 import os
 from pathlib import Path
 
-from siu_verify.workflow.sweeps import batches
-from siu_verify.workflow import sources
 from siu_verify.workflow.launch import OWN_CODE
-from siu_verify.workflow.steps.libraries import library_versions
+from siu_verify.workflow.sweeps import batches
+from siu_verify.workflow.sweeps.run_names import own_digest
 from siu_verify.workflow.wiring import RULES, Wiring
 
 wiring = Wiring(workflow, "sweep")
@@ -21,11 +20,7 @@ ROWS = step(
     each={"batch": list(batches.members(Path()))},
     reads=batches.RUNS,
     writes=batches.ROWS,
-    given={
-        "code": sources.digest("sweep"),
-        "versions": library_versions(),
-        "own_code": os.environ.get(OWN_CODE),
-    },
+    given={"code": own_digest(), "own_code": os.environ.get(OWN_CODE)},
 )
 step("gather", "sweep.gather", reads=["plan.json", *ROWS], writes="sweep.csv", local=True)
 step(

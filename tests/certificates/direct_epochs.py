@@ -16,7 +16,7 @@ def shrink(document):
     (low, high), rounds = map(number, epoch["spectrum"]), epoch["rounds"]
     if chance := document["probabilistic"]:
         q = 1 - p
-        b = 2 / (q * (low + high) + 2 * p)
+        b = 2 / (q * low + high + 2 * p if "loss" in epoch else q * (low + high) + 2 * p)
         rho = 1 - 2 * b * q * low + b * b * (q * q * low * low + 2 * p * q * low)
         return sqrt(rho**rounds * max(1, chance["horizon"] // rounds) / number(chance["risk"]))
     if low == high:

@@ -254,3 +254,27 @@ def test_a_conditional_certificate_keeps_its_links_and_fails_if_strict(condition
 def test_links_that_contradict_an_assumed_spectrum(conditional, graph, reason):
     conditional["network"]["links"] = [list(link) for link in graph.edges]
     assert not check(conditional) and reason in check(conditional).reason
+
+
+@pytest.mark.parametrize(
+    ("changes", "reason"),
+    [
+        ({}, "null only for a network past the limits"),
+        ({"lambda2": [13, 13], "lambda_max": [13, 13]}, "lambda2: the interval, which no network"),
+        ({"lambda_max": [12.5, 13]}, "lambda_max: the interval, which no network"),
+        ({"lambda_max": [2, 2.5]}, "lambda_max: the interval, which no network"),
+        ({"lambda2": [0.02, 0.021]}, "lambda2: the interval, which no network"),
+    ],
+)
+def test_leaving_the_links_out_hides_no_contradiction(conditional, monkeypatch, changes, reason):
+    conditional["network"]["links"] = None
+    if changes:
+        monkeypatch.setattr(checker, "MAX_AGENTS", 4)
+        assert check(conditional)
+    if "epoch" in conditional:
+        conditional["epoch"]["spectrum"] = (
+            [0.01, 99] if changes else conditional["epoch"]["spectrum"]
+        )
+    elif changes:
+        conditional["gains"]["b"] = 0.01
+    assert reason in check(conditional | changes).reason

@@ -131,6 +131,31 @@ def test_without_coq_prove_says_how_to_get_it_and_verify_works(monkeypatch, caps
     assert verify(["half-is-impossible"]).claims[0].formal == ("half_is_impossible",)
 
 
+@needs_coq
+def test_a_broken_installation_is_not_a_failed_proof(monkeypatch, tmp_path, capsys):
+    monkeypatch.setenv("COQLIB", str(tmp_path))
+    assert main(["prove"]) == 2 and "cannot load its own standard" in capsys.readouterr().err
+
+
+@needs_coq
+def test_a_stand_in_for_rocq_9_is_found_and_its_axioms_are_read(monkeypatch, tmp_path):
+    """It has only `rocq`, and calls the standard library Stdlib. Behind it is Coq 8."""
+    cases = " ".join(f"{sub}) p={shutil.which(name)};;" for name, sub in coq._PROGRAMS.items())
+    (rocq := tmp_path / "rocq").write_text(
+        f'#!/bin/sh\ncase $1 in {cases} esac; shift; out=$($p "$@" 2>&1); status=$?\n'
+        f'echo "$out" | {shutil.which("sed")} "s/Coq\\./Stdlib./"; exit $status\n'
+    )
+    rocq.chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    proof = "From Coq Require Classical_Prop.\n" + THEOREM
+    proof += "Proof. intro. destruct (Classical_Prop.classic True); reflexivity. Qed."
+    assert coq.version()[0].isdigit()
+    files = {"Statements": STATEMENTS, "Proofs": HEAD + proof}
+    assert coq.check(files, tmp_path) == {"claim": ["classic"]}
+    with pytest.raises(coq.Rejected, match="unused"):
+        coq.check(files | {"Other": "Lemma unused : False. Admitted."}, tmp_path)
+
+
 def test_the_text_of_a_term_means_what_numpy_computes():
     def formula(x, laplacian, gain):
         return 3 - x / (2 * x) - (laplacian @ (laplacian @ x) - x.sum(axis=0)) * gain[:, None]

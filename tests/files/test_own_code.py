@@ -87,3 +87,20 @@ def test_another_folders_module_is_not_taken_for_this_one(named, tmp_path):
     read_scenario(named(), load_estimator=True)
     with pytest.raises(InputError, match="users_own is already imported"):
         read_scenario(named(folder=tmp_path / "other"), load_estimator=True)
+
+
+def test_an_attacker_is_named_loaded_and_saved_as_an_estimator_is(named, tmp_path):
+    path = named("median", CODE + "\n\ndef pull(t, x, theta):\n    return theta + 4\n")
+    text = path.read_text()
+    path.write_text(text.replace("count: 1", "count: 5, value: 'users_own:pull'"))
+    with pytest.raises(InputError, match=r"attack.value: users_own:pull is named but not loaded"):
+        simulate(read_scenario(path))
+    assert not (tmp_path / "ran").exists()
+    simulate(read_scenario(path, load_estimator=True)).save(tmp_path / "result.json")
+    saved = load_result(tmp_path / "result.json")
+    write_scenario(saved.scenario, tmp_path / "again.yaml")
+    again = simulate(read_scenario(tmp_path / "again.yaml", load_estimator=True))
+    assert saved.max_error == again.max_error == 4
+    path.write_text(text.replace("count: 1", "count: 1, value: 'users_own:Echo'"))
+    with pytest.raises(InputError, match="expected a function of"):
+        read_scenario(path, load_estimator=True)

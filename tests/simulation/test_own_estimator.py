@@ -161,3 +161,12 @@ def test_a_result_opens_without_the_code_and_does_not_rerun_without_it(tmp_path)
         simulate(loaded.scenario)
     with pytest.raises(InputError, match="which a file cannot name"):
         write_scenario(scenario, tmp_path / "scenario.yaml")
+
+
+def test_an_agents_random_numbers_are_those_of_version_0_2_0():
+    class Guessing(Plain):
+        def update(self, t, y, heard):
+            return self.agent.rng.random(2)
+
+    found = simulate(small(estimator=Guessing, iterations=1, seed=1)).estimates[4]
+    assert found.tolist() == pytest.approx([0.9606615169899858, 0.9480769927861714], rel=1e-14)

@@ -34,7 +34,9 @@ NOISE, DRIFT = {"noise": {"bound": 1}}, {"drift": {"step": 0.01}}
         ({"epoch": {"consensus": "plain"}}, 1, 1312),
         (NOISE, 1.8, 240),
         (DRIFT, 1.2, 165),
-        ({"link_loss": 0.3}, 1, 3248),
+        ({"link_loss": 0.1}, 1, 3424),
+        ({"link_loss": 0.3}, 1, 4544),
+        ({"link_loss": 0.5}, 1, 6564),
     ],
 )
 def test_counts_on_the_papers_network(changes, tolerance, most):
@@ -115,5 +117,5 @@ def test_it_says_how_many_sensors_may_lie():
 def test_a_design_for_lost_links_shows_its_step_even_when_nearly_all_fail():
     result = design(RING.replace(link_loss=0.999), 1)
     low, high = map(float, result.epoch.spectrum)
-    assert f"{2 / (0.001 * (low + high) + 1.998):.10g}, for that loss alone" in repr(result)
+    assert f"{2 / (0.001 * low + high + 1.998):.10g}" in repr(result)
     assert "--horizon" in repr(result) and check(result.certificate, strict=True)

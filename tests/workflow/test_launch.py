@@ -184,3 +184,25 @@ def test_jobs_that_slurm_still_has_keep_a_new_run_out(tmp_path, monkeypatch, que
             lock(Path("out"))
         Path("bin/squeue").unlink()
     os.close(lock(Path("out")))
+
+
+@pytest.mark.parametrize("flag", [["--configfile", "more.yaml"], ["--configfiles=more.yaml"]])
+def test_a_config_file_given_to_snakemake_counts(flag, monkeypatch):
+    monkeypatch.setattr("siu_verify.workflow.launch._wait", lambda *_: (0, None))
+    write_text("more.yaml", "iterations: 77")
+    assert main(["reproduce", "out", "--config", "small.yaml", "--", "-n", *flag]) == 0
+    settings = json.loads(Path("out/results/settings.json").read_bytes())
+    assert (settings["iterations"], settings["network"]["agents"]) == (77, 12)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "reproduce out -- --snakefile x",
+        "reproduce out -- -d elsewhere",
+        "sweep sweep.yaml --out out -- --configfile small.yaml",
+        "sweep sweep.yaml --out out -- --config s=0.1",
+    ],
+)
+def test_an_option_that_snakemake_would_ignore_is_refused(line, capsys):
+    assert main(line.split()) == 2 and "after --: found '-" in capsys.readouterr().err

@@ -37,7 +37,7 @@ def run_jobs(code="1"):
     rows = [Path(batches.ROWS.format(batch=key)) for key in keys]
     for key, path in zip(keys, rows, strict=True):
         runs = Path(batches.RUNS.format(batch=key))
-        steps.simulate_batch({"code": code, "versions": {}, "own_code": None}, [runs], [path])
+        steps.simulate_batch({"code": code, "own_code": None}, [runs], [path])
     steps.gather({}, [Path("plan.json"), *rows], [Path("sweep.csv")])
     return read_table(Path("sweep.csv"))
 
@@ -205,6 +205,54 @@ def test_the_figure_takes_any_label_and_any_size(errors):
     assert ax.lines[0].get_ydata()[0] == pytest.approx(median, nan_ok=True)
 
 
+def test_the_median_of_two_seeds_is_midway_and_failed_runs_are_left_out():
+    rows = [{"s": "1", "seed": str(n), "max_error": x} for n, x in enumerate(["1", "9", ""])]
+    draw_sweep(figure := Figure(), [*rows, {"s": "2", "seed": "0", "max_error": ""}])
+    figure.draw_without_rendering()
+    assert figure.axes[0].lines[0].get_ydata()[0] == pytest.approx(5)
+    assert figure.axes[0].get_title().endswith("without 2 failed runs")
+
+
+ATTACKERS = """
+import os
+
+
+def pull(t, estimates, theta):
+    return -theta
+
+
+def fail(t, estimates, theta):
+    return 1 / 0
+
+
+def die(t, estimates, theta):
+    os._exit(9)
+"""
+
+
+@pytest.mark.parametrize(
+    ("name", "status", "cause"),
+    [("fail", 2, "at t = 0: raised ZeroDivisionError"), ("die", 3, "its job ended before")],
+)
+def test_a_failed_run_is_marked_and_named_and_the_rest_is_kept(
+    sweep, tmp_path, capfd, monkeypatch, name, status, cause
+):
+    """The home folder cannot be written to, either."""
+    monkeypatch.setenv("HOME", str(tmp_path / "sweep.yaml"))
+    monkeypatch.delenv("XDG_CACHE_HOME", raising=False)
+    (tmp_path / f"in put/{name}_module.py").write_text(ATTACKERS)
+    values = f"[negate, '{name}_module:pull', '{name}_module:{name}']"
+    words = ["sweep", str(sweep(f"vary: {{attack.value: {values}}}\nseeds: [7]"))]
+    assert main([*words, "--out", str(tmp_path / "out"), "--load-estimator"]) == status
+    built_in, own, failed = read_table(tmp_path / "out/sweep.csv")
+    assert float(own["max_error"]) == pytest.approx(float(built_in["max_error"]))
+    assert (own["failed"], failed["failed"], failed["max_error"]) == ("false", "true", "")
+    told = capfd.readouterr().err.split("siu-verify: error: ")[-1]
+    assert told.startswith("1 of 3 runs failed") and cause in told and cause in failed["error"]
+    assert f"with attack.value = {name}_module:{name}, seed = 7: " in told
+    assert (tmp_path / "out/sweep.png").stat().st_size
+
+
 HALVING = """
 import pathlib
 
@@ -253,10 +301,16 @@ def test_a_case_sets_several_fields_and_shared_gains_get_a_note(sweep):
         (True, False, False),
     ]
     assert not plan.notes
+    assert len(planned("{attack.count: [1, 2], attack: [{value: far}]}").runs) == 2
+    assert list(planned("{trim: [1]}").notes) == ["trim is ignored: it is for estimator: wmsr"]
     for vary, message in [
         ("{case: [a, b]}", "names with the fields"),
         ("{case: {a: {seed: 1}}}", "but not seed"),
         ("{s: [0.3], case: {a: {s: 0.4}}}", "set twice"),
+        ("{attack.count: [1], case: {clean: {attack: null}}}", "attack.count is set twice"),
+        ("{noise.bound: [1], case: {a: {noise: {bound: 5}}}}", "noise.bound is set twice"),
+        ("{attack.value.noise: [1], attack: [{count: 1, value: far}]}", "value.noise is set twice"),
+        ("{case: {a: {attack: null, attack.count: 1}}}", "attack.count is set twice"),
         ("{case: {a: {}, b: {estimatr: wmsr}}}", "estimatr"),
     ]:
         with pytest.raises(InputError, match=message):

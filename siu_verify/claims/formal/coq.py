@@ -6,19 +6,27 @@ import subprocess
 from collections.abc import Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from siu_verify.basics.validation import InputError
 
 LIBRARY = "SIU"
 AXIOMS = (
-    "Coq.Logic.Classical_Prop.classic",
-    "Coq.Logic.FunctionalExtensionality.functional_extensionality_dep",
-    "Coq.Reals.ClassicalDedekindReals.sig_forall_dec",
-    "Coq.Reals.ClassicalDedekindReals.sig_not_dec",
+    "Logic.Classical_Prop.classic",
+    "Logic.FunctionalExtensionality.functional_extensionality_dep",
+    "Reals.ClassicalDedekindReals.sig_forall_dec",
+    "Reals.ClassicalDedekindReals.sig_not_dec",
 )
 """The axioms of the standard library's real numbers. No other is allowed."""
+_ROOTS = ("Coq", "Stdlib")
+"""What Coq 8 and Rocq 9 call that library."""
+_FULL = [f"{root}.{axiom}" for root in _ROOTS for axiom in AXIOMS]
 
-_PROGRAMS = ("coqc", "coqdep", "coqchk")
+_PROGRAMS = {"coqc": "compile", "coqdep": "dep", "coqchk": "check"}
+"""Coq's programs, and the subcommands of `rocq` that replace them."""
+_INSTALL = (
+    "Install it with `apt-get install coq` on Debian or Ubuntu, or with `opam install coq.8.16.1`"
+)
 
 
 class Rejected(Exception):
@@ -26,15 +34,25 @@ class Rejected(Exception):
 
 
 def version() -> str:
-    """Coq's version; an `InputError` that says how to install it if there is none."""
+    """Coq's version; an `InputError` that says what to do if it is missing or broken."""
     missing = [program for program in _PROGRAMS if not shutil.which(program)]
-    if missing:
+    if missing and not shutil.which("rocq"):
         raise InputError(
-            f"prove needs Coq, and found no {', '.join(missing)} on the PATH. Install it with "
-            "`apt-get install coq` on Debian or Ubuntu, or with `opam install coq`. "
-            "`siu-verify verify` works without it"
+            f"prove needs Coq, and found neither {', '.join(missing)} nor rocq on the PATH. "
+            f"{_INSTALL}. `siu-verify verify` works without it"
         )
-    return _run(Path.cwd(), "coqc", "-print-version").split()[0]
+    # A failure on this file is the installation's, and says nothing of our proofs.
+    with TemporaryDirectory() as name:
+        (folder := Path(name)).joinpath("Probe.v").write_text("From Coq Require Reals Lra.\n")
+        try:
+            _coq(folder, "coqc", "-q", *_coq(folder, "coqdep", "-sort", "Probe.v").split())
+            _coq(folder, "coqchk", "-silent", "-norec", f"{LIBRARY}.Probe")
+            return _run(folder, "coqc", "-print-version").split()[0]
+        except (Rejected, IndexError) as error:
+            raise InputError(
+                f"Coq is installed, but cannot load its own standard library. Check COQLIB and "
+                f"ROCQLIB. {_INSTALL}. {error}"
+            ) from None
 
 
 def stated(files: Mapping[str, str]) -> dict[str, str]:
@@ -80,7 +98,7 @@ def _assumptions(folder: Path, homes: Mapping[str, str]) -> Iterator[tuple[str, 
         if heading not in ("Axioms:", "Closed under the global context"):
             raise Rejected(f"{name}: Coq's list of assumptions starts with {heading!r}")
         axioms = re.findall(r"^(\S+)", body, re.M)
-        others = [x for x in axioms if not any(full.endswith(f".{x}") for full in AXIOMS)]
+        others = [x for x in axioms if not any(f".{full}".endswith(f".{x}") for full in _FULL)]
         if others:
             raise Rejected(f"{name} rests on {', '.join(others)}, which is not allowed")
         yield name, sorted(axiom.rpartition(".")[2] for axiom in axioms)
@@ -92,7 +110,7 @@ def _require_clean(summary: str) -> None:
     if "Axioms" not in sections:
         raise Rejected(f"coqchk listed no axioms:\n{summary}")
     for title, body in sections.items():
-        allowed = {"<none>", *AXIOMS} if title == "Axioms" else {"<none>"}
+        allowed = {"<none>", *_FULL} if title == "Axioms" else {"<none>"}
         others = [word for word in body.split() if word not in allowed]
         if others and title != "Theory":
             raise Rejected(f"coqchk finds what is not allowed. {title}: {', '.join(others)}")
@@ -102,7 +120,9 @@ def _coq(folder: Path, program: str, *arguments: str) -> str:
     return _run(folder, program, "-Q", ".", LIBRARY, *arguments)
 
 
-def _run(folder: Path, *words: str) -> str:
+def _run(folder: Path, program: str, *arguments: str) -> str:
+    classic = all(map(shutil.which, _PROGRAMS))
+    words = [program, *arguments] if classic else ["rocq", _PROGRAMS[program], *arguments]
     try:
         done = subprocess.run(
             words, cwd=folder, capture_output=True, encoding="utf-8", errors="replace"
@@ -110,5 +130,5 @@ def _run(folder: Path, *words: str) -> str:
     except OSError as error:
         raise InputError(f"cannot run {words[0]}: {error.strerror}; install Coq again") from None
     if done.returncode:
-        raise Rejected(f"{words[0]} failed:\n{(done.stderr or done.stdout).strip()}")
-    return done.stdout + done.stderr * (words[0] == "coqchk")
+        raise Rejected(f"{program} failed:\n{(done.stderr or done.stdout).strip()}")
+    return done.stdout + done.stderr * (program == "coqchk")

@@ -80,7 +80,7 @@ def prove(*, update: bool = False) -> Proofs:
         The `Proofs`, which are true in an `if` exactly when every theorem was proved.
 
     Raises:
-        InputError: Coq is not installed.
+        InputError: Coq is not installed, or its installation is broken.
 
     >>> proofs = prove()
     >>> proofs.failure, proofs.recorded

@@ -13,7 +13,7 @@ from typing import Any
 from siu_verify.claims.formal import terms
 from siu_verify.claims.formal.terms import AGENTS, ATOM, COQ, Natural, Term, Untranslatable, lift
 from siu_verify.model import accelerated, arithmetic, epoch_setup, schedule, threshold, update
-from siu_verify.model.accelerated import CONSENSUS, Accelerated, Consensus
+from siu_verify.model.accelerated import CONSENSUS, LOSSY, Accelerated, Consensus
 
 _TRANSLATED = (accelerated, arithmetic, epoch_setup, schedule, threshold, update)
 """A loop over agents is followed for two arbitrary ones, so a change to the list that it builds
@@ -131,7 +131,7 @@ def _walk() -> str:
 
 def _accelerated() -> Iterator[Definition]:
     """Each formula, and each loop around them."""
-    for kind in (*CONSENSUS, "lossy"):
+    for kind in (*CONSENSUS, *LOSSY):
         head = f"Definition {kind}_shrink (low high loss risk : R) (rounds : nat)"
         yield head, partial(lambda kind: _rule(kind).shrink.at(), kind)
     network = f"N (laplacian : {_STATE}) (low high : R)"

@@ -1,9 +1,7 @@
 """Runs a user's estimator. It works on x itself, so it cannot follow an error below 1e-16·‖θ‖."""
 
 import copy
-import traceback
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -11,7 +9,8 @@ from scipy import sparse
 
 from siu_verify.basics import validation
 from siu_verify.settings.conditions import Noise
-from siu_verify.settings.plugins import Agent, OwnEstimator, Setting
+from siu_verify.settings.own_code import OwnCode
+from siu_verify.settings.plugins import Agent, Setting
 from siu_verify.settings.problem import Problem
 from siu_verify.simulation.adversary import Floats, Lies
 from siu_verify.simulation.rivals.shared import Rival, neighbourhoods, report
@@ -49,25 +48,17 @@ def _generators(seed: int, count: int) -> list[np.random.Generator]:
 class _PlugIn(Rival, ABC):
     """What the two kinds share. `when` says where in the run a call is, for messages."""
 
-    def __init__(self, problem: Problem, own: OwnEstimator) -> None:
+    def __init__(self, problem: Problem, own: OwnCode) -> None:
         super().__init__(problem)
         self._own, self._network, self._theta = own, problem.network, -self._errors[0]
 
     def _instance(self, whose: str = "") -> Any:
         if isinstance(code := self._own.loaded(), type):
-            return self._call(f"creation{whose}", code)
-        return self._call(f"copying{whose}", copy.deepcopy, code)
+            return self._own.call(f"creation{whose}", code)
+        return self._own.call(f"copying{whose}", copy.deepcopy, code)
 
     def _place(self, when: str) -> str:
         return f"estimator: {self._own.name}: {when}"
-
-    def _call(self, when: str, code: Callable[..., Any], *given: object) -> Any:
-        try:
-            return code(*given)
-        except (Exception, SystemExit) as error:
-            frames = traceback.extract_tb(error.__traceback__)[1:2]
-            where = "".join(f" ({frame.filename}, line {frame.lineno})" for frame in frames)
-            raise validation.InputError(f"{self._place(when)}: raised {error!r}{where}") from error
 
     def _numbers(self, when: str, what: str, value: object) -> Floats:
         """A copy that nobody can change, neither its sender nor those who receive it."""
@@ -106,7 +97,7 @@ class _PlugIn(Rival, ABC):
 class PerAgent(_PlugIn):
     """A Python object for each agent, which sees only what the agent does."""
 
-    def __init__(self, problem: Problem, own: OwnEstimator) -> None:
+    def __init__(self, problem: Problem, own: OwnCode) -> None:
         super().__init__(problem, own)
         self.pace = _CALLS // self._network.agents
         starts, *columns = neighbourhoods(self._network)
@@ -117,7 +108,7 @@ class PerAgent(_PlugIn):
             whose = f", agent {self._network.names[n]}"
             agent = Agent(n, tuple(other for other, _ in self._near[n]), **known, rng=rng)
             self._agents.append(self._instance(whose))
-            message = self._call(f"start{whose}", self._agents[n].start, agent)
+            message = self._own.call(f"start{whose}", self._agents[n].start, agent)
             self._messages.append(self._numbers(f"start{whose}", "message", message))
 
     def _estimates(self, t: int, y: Floats, up: Any) -> Floats:
@@ -126,7 +117,7 @@ class PerAgent(_PlugIn):
         for n, near in enumerate(self._near):
             when = f"step at t = {t}, agent {self._network.names[n]}"
             inbox = {other: sent[other] for other, link in near if not up or up[link]}
-            answer = self._call(when, self._agents[n].step, t, y[n].copy(), inbox)
+            answer = self._own.call(when, self._agents[n].step, t, y[n].copy(), inbox)
             if not isinstance(answer, tuple) or len(answer) != 2:
                 raise validation.reject(self._place(when), answer, "a tuple (estimate, message)")
             own = self._numbers(when, "estimate", answer[0])
@@ -143,12 +134,12 @@ class PerAgent(_PlugIn):
 class WholeArray(_PlugIn):
     """One Python object for the network, which sees every measurement."""
 
-    def __init__(self, problem: Problem, own: OwnEstimator) -> None:
+    def __init__(self, problem: Problem, own: OwnCode) -> None:
         super().__init__(problem, own)
         self._estimator, self._near = self._instance(), neighbourhoods(self._network)
         self._all_links = _read_only(self._network.laplacian.sorted_indices())
         (rng,) = _generators(problem.seed, 1)
-        self._call("start_all", self._estimator.start_all, Setting(**_known(problem), rng=rng))
+        self._own.call("start_all", self._estimator.start_all, Setting(**_known(problem), rng=rng))
 
     def _laplacian(self, up: Any) -> sparse.csr_array:
         """Its entries off the diagonal come in the order of the neighbourhoods."""
@@ -162,7 +153,7 @@ class WholeArray(_PlugIn):
     def _estimates(self, t: int, y: Floats, up: Any) -> Floats:
         when, shape = f"step_all at t = {t}", y.shape
         laplacian = self._all_links if up is None else self._laplacian(up)
-        answer = self._call(when, self._estimator.step_all, t, y, laplacian)
+        answer = self._own.call(when, self._estimator.step_all, t, y, laplacian)
         x = self._numbers(when, "estimates", answer)
         if x.shape != shape:
             raise validation.InputError(

@@ -38,7 +38,7 @@ def _shown(log10: float) -> str:
 
 def attacked_agents(network: Network, count: int, placement: str, seed: int) -> list[int]:
     """A uniform set, or the agents nearest in hops to a uniformly drawn one."""
-    order = np.random.default_rng(seed).permutation(network.agents)
+    order = np.random.Generator(np.random.PCG64(seed)).permutation(network.agents)
     if placement == "clustered":
         order = breadth_first_order(network.adjacency, order[0], return_predecessors=False)
     return order[:count].tolist()

@@ -19,7 +19,7 @@ ABOVE_FLOOR = Fraction("1.05")
 
 
 def _rows(scenario: Scenario, tolerance: Fraction, longest: int) -> Iterator[Settings]:
-    floor, _ = Accelerated(scenario, scenario.epoch, scenario.risk).best_floor()
+    floor, _ = Accelerated(scenario, scenario.epoch, scenario.risk, None).best_floor()
     aim = max(tolerance, rounding.up(ABOVE_FLOOR * floor, 2))
     found = design(scenario, aim)
     length = 2 * max(found.iterations, found.scenario.period)

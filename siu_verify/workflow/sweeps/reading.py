@@ -86,6 +86,21 @@ def _grid(sweep: dict[str, Any]) -> tuple[Grid, list[int]]:
     return grid, seeds
 
 
+def _require_no_clash(changes: list[tuple[str, Any]]) -> None:
+    """A change may add a field to another's mapping, but may not undo any of it."""
+    for (outer, whole), (inner, part) in itertools.permutations(changes, 2):
+        if inner != outer and not inner.startswith(f"{outer}."):
+            continue
+        path = inner.split(".")[outer.count(".") + 1 :]
+        while path and isinstance(whole, Mapping) and path[0] in whole:
+            whole = whole[path.pop(0)]
+        if not (path and (isinstance(whole, Mapping) or (whole is None and part is None))):
+            raise validation.InputError(
+                f"{inner} is set twice: to {_label(part)}, and by {outer}: "
+                f"{_label(dict(changes)[outer])}. Set it in one place, such as in each case"
+            )
+
+
 def _seconds(scenario: Scenario) -> float:
     """A rough time for one run. It decides only how many runs share a job."""
     network, dimension = scenario.network, max(4, len(scenario.needed("theta")))
@@ -103,9 +118,9 @@ class _OnNetwork(NamedTuple):
 
 @dataclass
 class Sweep:
-    """The runs of a sweep into `folder`, the files that they read, and the networks' notes.
+    """The runs of a sweep into `folder`, the files that they read, and their scenarios' notes.
 
-    `own_code` is the folder to import estimators from, if the user asked for that.
+    `own_code` is the folder to import the user's code from, if the user asked for that.
     """
 
     folder: Path
@@ -137,8 +152,8 @@ def _scenarios(
     for chosen in itertools.product(*(grid[key] for key in order)):
         content, labels = base, dict(zip(order, chosen, strict=True))
         changes = [change for key in grid for change in grid[key][labels[key]].items()]
-        if len(dict(changes)) < len(changes):
-            raise validation.InputError(f"vary: with {_label(labels)}, a field is set twice")
+        with validation.within(f"vary: with {_label(labels)}"):
+            _require_no_clash(changes)
         # `attack` is set before `attack.count`, in whichever order they are listed.
         for name, value in sorted(changes, key=lambda change: len(change[0])):
             content = _with(content, name.split("."), value)
@@ -199,7 +214,7 @@ def read_sweep(
                 ):
                     users.setdefault(scenario.gains, set()).add(scenario.has_bound)
                 sweep.inputs.update(map(Path, scenario.sources))
-                sweep.notes |= dict.fromkeys(scenario.network.notes)
+                sweep.notes |= dict.fromkeys(scenario.notes)
                 advance(1)
     if any(len(meanings) > 1 for meanings in users.values()):
         sweep.notes[

@@ -3,13 +3,15 @@
 import hashlib
 import json
 from collections.abc import Iterable, Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from siu_verify.files.network_entry import network_to_entry
 from siu_verify.graphs.network import Network
 from siu_verify.scenarios.scenario import Scenario
-from siu_verify.settings.plugins import OwnEstimator
+from siu_verify.workflow import sources
+from siu_verify.workflow.steps.libraries import library_versions
 
 
 def network_text(network: Network) -> str:
@@ -18,9 +20,16 @@ def network_text(network: Network) -> str:
 
 
 def code_digest(scenario: Scenario) -> dict[str, str]:
-    """What a user's estimator adds to a run's content, so that editing its file runs it anew."""
-    file = scenario.estimator.file if isinstance(scenario.estimator, OwnEstimator) else None
-    return {"code": hashlib.sha256(Path(file).read_bytes()).hexdigest()} if file else {}
+    """What a user's code adds to a run's content, so that editing its file runs it anew."""
+    files = [Path(code.file).read_bytes() for code in scenario.own_code if code.file]
+    return {"code": hashlib.sha256(b"".join(files)).hexdigest()} if files else {}
+
+
+@cache
+def own_digest() -> str:
+    """That of our code and its libraries. It is kept in each result, and is no part of its name."""
+    both = json.dumps([sources.digest("sweep"), library_versions()])
+    return hashlib.sha256(both.encode()).hexdigest()[:16]
 
 
 def run_names(content: Mapping[str, Any], network: str, seeds: Iterable[int]) -> list[str]:
@@ -31,13 +40,15 @@ def run_names(content: Mapping[str, Any], network: str, seeds: Iterable[int]) ->
         network: What `network_text` gives.
         seeds: One for each run.
 
-    >>> whole = json.dumps({"eta": 5, "network": [], "seed": 7, "theta": [1]}, sort_keys=True)
-    >>> run_names({"theta": [1], "eta": 5}, "[]", [7]) == [
+    >>> whole = json.dumps({"eta": 5, "network": [], "seed": 7, "threshold": "paper"})
+    >>> run_names({"eta": 5}, "[]", [7]) == [
     ...     hashlib.sha256(whole.encode()).hexdigest()[:16]
     ... ]
     True
     """
-    text = json.dumps({**content, "network": "\0", "seed": "\0"}, sort_keys=True)
+    text = json.dumps(
+        {"threshold": "paper", **content, "network": "\0", "seed": "\0"}, sort_keys=True
+    )
     first, rest = text.split('"network": "\\u0000"')
     second, last = rest.split('"seed": "\\u0000"')
     start, names = hashlib.sha256(f'{first}"network": {network}{second}"seed": '.encode()), []
