@@ -15,7 +15,7 @@ dependencies:
       - numpy>=2.2
       - openpyxl>=3.1
       - psutil>=6.0
-      - pydot>=4.0
+      - pygraphviz>=2.0
       - python-flint>=0.9
       - pyyaml>=6.0
       - scipy>=1.16
@@ -27,6 +27,7 @@ dependencies:
       - hatchling
       - hypothesis
       - packaging
+      - pydot
       - pypdf
       - pytest
       - pytest-xdist

@@ -112,13 +112,13 @@ the floor is at most #noise.floor. With $delta =$~#drift.size we certify #drift.
 certificate.
 
 *Lost links.* Chebyshev's recurrence needs the same links in every round, so we use plain rounds. Let
-each link fail with probability $p$ in each iteration, independently of the others and of the past. With
-$q = 1 - p$ and the step $b = 2 slash (q (ell + u) + 2p)$, a round multiplies the expected square of the
+each link fail in each iteration with a probability of its own, at most $p$, independently of the others and of the past. With
+$q = 1 - p$ and the step $b = 2 slash (q ell + u + 2p)$, a round multiplies the expected square of the
 disagreement by at most $m = 1 - 2 b q ell + b^2 (q^2 ell^2 + 2 p q ell)$. Markov's inequality then
 gives an $epsilon$ that each epoch misses only with a small probability. *So this guarantee is
 probabilistic, and has a horizon.* With $p =$~#link_loss.size we certify an error of #link_loss.tolerance
 from iteration #link_loss.certified up to #link_loss.horizon, except with probability #link_loss.risk.
-The step suits that $p$ alone: on links that are even a little better, the rounds can diverge.
+The same design holds on any better links.
 
 #figure(
   placement: auto,

@@ -11,8 +11,9 @@ READER_OPTIONS: dict[str, str] = {
     "delimiter": "comma, semicolon, tab, space, or the one character between a table's columns",
     "decimal": "point or comma: the decimal mark of a table's numbers",
     "header": "yes or no: whether a table's first row names its columns",
-    "columns": "a table's columns, by heading or from 1: FROM,TO for links; NAME,X,Y or "
-    "NAME,LAT,LON for positions, with - for no name",
+    "columns": "a table's columns, by heading or from 1: FROM,TO or FROM,TO,STATUS for links; "
+    "FROM,TO,DISTANCE with the format distances; NAME,X,Y or NAME,LAT,LON for positions, with - "
+    "for no name",
     "skip": "how many lines to pass over at the top of a table",
     "comments": "yes or no: whether #, % and // start comments in a table",
     "names": "label or id: what names the agents of a graph file that has both",

@@ -90,4 +90,6 @@ def generate_network(generator: str, agents: int, radius: Any = None, seed: int 
         raise validation.reject("network.radius", radius, f"no radius for a {generator} network")
     else:
         network = from_links(range(agents), _SHAPES[generator](agents))
+    if seed and "seed" not in origin:
+        network = replace(network, notes=(f"network.seed is ignored: a {generator} is not random",))
     return replace(network, origin=origin)

@@ -1,5 +1,5 @@
 (** Generated from siu_verify/model by [siu-verify prove --update]. Do not edit.
-    Fingerprint of the Python code: c7a94ec766ef49338f2e4bae270cd179 *)
+    Fingerprint of the Python code: 7540fd77c525e9526426a68608fd03bf *)
 
 From Coq Require Import Reals.
 Open Scope R_scope.
@@ -43,6 +43,11 @@ Definition plain_shrink (low high loss risk : R) (rounds : nat) :=
   pow ((high - low) / (high + low)) rounds.
 
 Definition lossy_shrink (low high loss risk : R) (rounds : nat) :=
+  sqrt (pow ((1 - 2 / ((1 - loss) * low + high + 2 * loss) * (1 - loss) * low) * (1 - 2 / ((1 -
+  loss) * low + high + 2 * loss) * (1 - loss) * low) + 2 * (2 / ((1 - loss) * low + high + 2 *
+  loss)) * loss * (2 / ((1 - loss) * low + high + 2 * loss) * (1 - loss) * low)) rounds / risk).
+
+Definition exact_loss_shrink (low high loss risk : R) (rounds : nat) :=
   sqrt (pow ((1 - 2 / ((1 - loss) * (low + high) + 2 * loss) * (1 - loss) * low) * (1 - 2 / ((1 -
   loss) * (low + high) + 2 * loss) * (1 - loss) * low) + 2 * (2 / ((1 - loss) * (low + high) + 2 *
   loss)) * loss * (2 / ((1 - loss) * (low + high) + 2 * loss) * (1 - loss) * low)) rounds / risk).

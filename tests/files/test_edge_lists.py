@@ -187,7 +187,7 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(text, options, names
         ("0.1 0.5\n0.3 0.2", "`radius`"),
         ("id,x,y\n1,2,3\n2,3,4", "`radius`"),
         ("0 4 1\n1 0 2\n2 1 3\n3 2 4\n4 3 0", "neighbours"),
-        ("0 1 2 3 4\n1 2 3 4 5", "a row for each link"),
+        ("0 1 2 3 4\n1 2 3 4 5\n9 8 7 6 5", "If each column is a link"),
         ("from,to\na,b\nSource,Target\nb,c", "line 3"),
         ("1 pump\n2 valve\n#\n1 2", "Trivial Graph"),
         ('{"a": ["b"], "b": []}', "node-link JSON"),

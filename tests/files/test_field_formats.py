@@ -126,7 +126,7 @@ def test_choosing_a_network_of_a_pajek_project():
         ("graph { a -- b }\nb -- c }", "line 2"),
         ("graph { a -- b", "braces"),
         ("graph { a -- b } graph { c }", "second graph"),
-        ("graph {" + "{" * 40 + "}" * 41, "limit"),
+        ("graph {" + "{" * 9000 + "}" * 9001, "line 1"),
         (
             '{"nodes": [{"id": "a"}], "links": [{"source": "a", "target": "x"}]}',
             "link 1: found 'x'",

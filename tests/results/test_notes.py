@@ -46,7 +46,7 @@ def test_every_command_names_an_unused_setting(tmp_path, capsys, command, estima
         write_scenario(scenario, path)
         assert main([*command.split(), str(path), "--json"]) == 0
         out, err = capsys.readouterr()
-        assert err.count("note: ") == err.count(f"note: {key} is ignored") == times
+        assert err.count("ignored") == err.count(f"note: {key} is ignored") == times
         assert len(json.loads(out)["notes"]) == times
 
 

@@ -14,7 +14,7 @@ from scipy import sparse
 from scipy.io import loadmat
 
 from siu_verify.basics.validation import InputError
-from siu_verify.files.networks.formats.arrays import ARRAY_OPTIONS, array_network
+from siu_verify.files.networks.formats.arrays import ARRAY_OPTIONS, array_network, vectors_network
 from siu_verify.files.networks.formats.containers import loading, require_unpacked
 from siu_verify.files.networks.formats.declared import MAX_DEPTH
 from siu_verify.files.networks.formats.matpower import case_network
@@ -47,8 +47,11 @@ def read_matlab(content: bytes, options: Options, limit: int) -> Network:
         variables = loadmat(io.BytesIO(content), spmatrix=False)
     parts = dict(_parts({k: v for k, v in variables.items() if k[:2] != "__"}, "", options))
     if not parts:
+        if network := vectors_network(variables, options):
+            return network
         raise InputError(
-            "found no matrix among the variables; expected one of at least two rows and columns. "
+            "found no matrix among the variables; expected one of at least two rows and columns, "
+            "or two vectors of one length. "
             "MATLAB's graph and table objects are not read: for a graph G, save A = adjacency(G)"
         )
     return read_part(parts, "variable", options.variable)

@@ -1,4 +1,4 @@
-"""Node-link JSON, as networkx, D3 and Cytoscape write it.
+"""Node-link JSON, as networkx, D3, Cytoscape and graphology write it.
 
 networkx's reader must be told the key of the links, and adds an agent for each misspelt end.
 """
@@ -29,13 +29,14 @@ def read_node_link(text: str, options: Options) -> Network:
     nodes = [_fields(node, "id") for node in document["nodes"]]
     links = [_fields(link, "source", "target") for link in document[keys[0]]]
     graph = Declared(unit="node", directed=document.get("directed") is True)
+    ends = [link.get(end, link.get(other)) for link in links for end, other in _ENDS]
+    keyed = ends and {_name(node.get("key")) for node in nodes} >= set(map(_name, ends))
     for n, node in enumerate(nodes):
         label = _name(node.get("label", node.get("name"))) or ""
-        graph.add_agent(n + 1, _name(node.get("id", node.get("name", n))), label)
-    ids, ends = (
-        list(graph.labels),
-        [link.get(end, link.get(other)) for link in links for end, other in _ENDS],
-    )
+        graph.add_agent(
+            n + 1, _name(node.get("id", node.get("key" if keyed else "name", n))), label
+        )
+    ids = list(graph.labels)
     # D3 may count the nodes in place of naming them.
     counted = all(type(end) is int and 0 <= end < len(ids) for end in ends)
     if ends and counted and not any(key.isdecimal() for key in ids):
@@ -66,9 +67,10 @@ def _document(text: str) -> dict[str, Any]:
 
 
 def _fields(item: Any, *keys: str) -> dict[str, Any]:
-    """An object's fields, also from inside "data". A bare name, or a list, gives the `keys`."""
+    """An object's fields, also those one level in. A bare name, or a list, gives the `keys`."""
     if isinstance(item, dict):
-        return item["data"] | item if isinstance(item.get("data"), dict) else item
+        inner = item.get("data", item.get("attributes"))
+        return inner | item if isinstance(inner, dict) else item
     values = item if isinstance(item, list) and len(keys) > 1 else [item]
     return dict(zip(keys, values, strict=True)) if len(values) == len(keys) else {}
 

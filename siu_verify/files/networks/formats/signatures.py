@@ -6,6 +6,7 @@ from pathlib import Path
 from siu_verify.basics.validation import InputError
 from siu_verify.files.networks.formats.matrix_market import BANNER
 from siu_verify.files.networks.formats.metis import is_metis
+from siu_verify.files.networks.guessing.titles import JSON_TITLE
 
 _SIGNS = {
     "gexf": r"\A\s*(<[?!][^>]*>\s*)*+<(\w+:)?gexf",
@@ -46,6 +47,8 @@ _PICKLE = re.compile(rb"\x80[\x02-\x05]|(\([dl]p\d+|c[\w.]+\r?\n\w+\r?\np\d+)\r?
 def text_format(text: str, path: Path) -> str | None:
     """The format that the content shows, or else the name; None for a table of any kind."""
     start, suffix = text[:20_000], Path(re.sub(r"\.(gz|bz2|xz)$", "", path.name.lower())).suffix
+    if JSON_TITLE.match(start):
+        return None
     for kind, sign in _SIGNS.items():
         if re.search(sign, start, re.IGNORECASE | re.MULTILINE):
             return kind

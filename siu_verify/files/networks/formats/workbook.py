@@ -7,9 +7,12 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from siu_verify.basics.validation import InputError
 from siu_verify.files.networks.formats.containers import loading
 from siu_verify.files.networks.formats.parts import read_part
+from siu_verify.files.networks.guessing.headings import axis_columns, link_columns
 from siu_verify.files.networks.guessing.refusals import UnrecognisedError
 from siu_verify.files.networks.options import TABLE_OPTIONS, Options
 from siu_verify.files.networks.table import require_cells
@@ -18,8 +21,13 @@ from siu_verify.graphs.network import Network
 
 MAX_ROWS = 2**20
 
-_UNCOMPUTED = re.compile(
-    rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f(?:[^>]*/>|[^>]*>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
+_FORMULA = rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f(?:[^>]*/>|[^>]*>[^<]*</f>)'
+_UNCOMPUTED = re.compile(_FORMULA + rb"(?:<v ?/>|<v></v>)?</c>")
+_ZERO = re.compile(_FORMULA + rb"<v>0</v>")
+_MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
+_NO_VALUE = (
+    "cell {}: found a formula without a stored value; open the workbook in a spreadsheet program, "
+    "have it recalculate, and save it"
 )
 
 
@@ -30,19 +38,57 @@ def read_workbook(content: bytes, members: dict[str, bytes], options: Options) -
     options.require_only("a workbook", *TABLE_OPTIONS, "sheet")
     for name, member in members.items():
         if "worksheets/" in name and (formula := _UNCOMPUTED.search(member)):
-            raise InputError(
-                f"cell {formula[1].decode()}: found a formula without a stored value; open the "
-                "workbook in a spreadsheet program, and save it"
-            )
+            raise InputError(_NO_VALUE.format(formula[1].decode()))
     with loading("workbook"):
         book = openpyxl.load_workbook(
             io.BytesIO(content), read_only=True, data_only=True, keep_links=False
         )
-    parts = {sheet.title: partial(_read_sheet, sheet, options) for sheet in book.worksheets}
+        # XlsxWriter stores 0 for every formula, and asks the next program to work them out.
+        stale = re.search(rb'fullCalcOnLoad="(1|true)"', members["xl/workbook.xml"]) is not None
+        parts = {
+            sheet.title: partial(_read_sheet, sheet, members[sheet._worksheet_path], stale, options)
+            for sheet in book.worksheets
+        }
     return read_part(parts, "sheet", options.sheet)
 
 
-def _read_sheet(sheet: Any, options: Options) -> Network:
+def _read_sheet(sheet: Any, source: bytes, stale: bool, options: Options) -> Network:
+    from openpyxl.utils import range_boundaries
+
+    rows = _rows(sheet)
+    with loading("workbook"):
+        for left, top, right, bottom in (
+            range_boundaries(x.decode()) for x in _MERGED.findall(source)
+        ):
+            first = tuple(rows[top - 1]) if top <= len(rows) else ()
+            # A cell merged downwards stands in each of its rows, unless it is a heading.
+            if left == right <= len(first) and not (link_columns(first) or axis_columns(first)):
+                for row in filter(any, rows[top:bottom]):
+                    row[left - 1] = first[left - 1]
+        zeros = [name.decode() for name in _ZERO.findall(source)] if stale else []
+        marked = [row.copy() for row in rows] if zeros else []
+        for left, top, _, _ in map(range_boundaries, zeros):
+            marked[top - 1][left - 1] = "#VALUE!"
+    if not zeros:
+        return _read_rows(rows, options)
+    # The zeros do no harm if the network is the same without them.
+    readings: list[Network | InputError] = []
+    for version in (rows, marked):
+        try:
+            readings.append(_read_rows(version, options))
+        except InputError as error:
+            readings.append(error)
+    stored, without = readings
+    if isinstance(stored, Network) and isinstance(without, Network):
+        same = stored.names == without.names and np.array_equal(stored.links, without.links)
+        if same:
+            return stored
+    kind = UnrecognisedError if {*map(type, readings)} == {UnrecognisedError} else InputError
+    raise kind(_NO_VALUE.format(zeros[0]))
+
+
+def _rows(sheet: Any) -> list[list[str]]:
+    """The cells as text, in rows of one length."""
     rows: list[list[str]] = []
     width = cells = 0
     with loading("workbook"):
@@ -59,8 +105,12 @@ def _read_sheet(sheet: Any, options: Options) -> Network:
                 raise InputError(f"the sheet passes the limit of {MAX_ROWS:,} rows")
     if not width:
         raise UnrecognisedError("found an empty sheet; expected links, a matrix or positions")
-    if width == 1:  # Text that was pasted without being split.
-        return read_text_table("\n".join("".join(row) for row in rows), options)
+    return [row + [""] * (width - len(row)) for row in rows]
+
+
+def _read_rows(rows: list[list[str]], options: Options) -> Network:
+    if len(rows[0]) == 1:  # Text that was pasted without being split.
+        return read_text_table("\n".join(cell for (cell,) in rows), options)
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(row + [""] * (width - len(row)) for row in rows)
+    csv.writer(text, lineterminator="\n").writerows(rows)
     return read_text_table(text.getvalue(), replace(options, delimiter=","))

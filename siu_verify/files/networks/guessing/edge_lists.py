@@ -5,11 +5,12 @@ from collections.abc import Iterable
 from operator import eq, ne
 
 from siu_verify.files.networks.guessing import headings
-from siu_verify.files.networks.guessing.refusals import ASK_HEADER, unrecognised
+from siu_verify.files.networks.guessing.refusals import ASK_HEADER, UnrecognisedError, unrecognised
 from siu_verify.files.networks.guessing.titles import resembles
 from siu_verify.files.networks.naming import is_fragment, is_packed
 from siu_verify.files.networks.numerals import counts_up, integer, is_number
 from siu_verify.files.networks.table import MISSING, Row, Table, filled
+from siu_verify.files.networks.tables.entries import entry
 from siu_verify.graphs.network import Network
 
 _ENOUGH, _SURE = 3, 6  # The evidence to read a table at all, and to do so without a note.
@@ -22,6 +23,11 @@ def require_edge_list(table: Table, header: Row, start: int, network: Network) -
     names, further = set(network.names), [] if headings.paired_columns(header) else further
     if any(map(headings.is_reading, header[start : start + 2])):
         raise unrecognised(table, 0, "the headings are those of readings")
+    if headings.lists_agents(header[start:]) and set(sources).isdisjoint(targets):
+        raise UnrecognisedError(
+            f"found a table of agents, headed {', '.join(header[:8])}, which holds no links. If "
+            "its first two columns are the ends of links after all, set `format` to edges"
+        )
     if cut := {x for x in names if is_fragment(x) or is_packed(x, names)}:
         index = next(n for n, row in enumerate(table.rows) if cut.intersection(row))
         raise unrecognised(table, index, "a cell is not one whole name")
@@ -111,6 +117,24 @@ def _are_data(
     mutual = keyed and all(n in lists.get(m, ()) for n, others in lists.items() for m in others)
     shifted = keyed and apart and 2 * len(ends.intersection(further[0])) > len(set(further[0])) > 2
     return not (ragged or mutual or shifted or len(further) > max(len(table.rows), 2))
+
+
+def may_be_distances(table: Table) -> bool:
+    """Whether each row may be two agents and how far apart they are."""
+    sample = table.part(0, 100_000)
+    if table.width not in (3, 4) or len(sample.rows) < 2:
+        return False
+    sources, targets, lengths = sample.column(0), sample.column(1), map(entry, sample.column(2))
+    if any(is_number(name) and integer(name) is None for name in sample.names):
+        return False
+    # An agent is at 0 from itself, and hardly ever from another.
+    odd = 0
+    for source, target, length in zip(sources, targets, lengths, strict=True):
+        if length is None or length < 0 or (source == target and length):
+            return False
+        odd += source != target and not length
+    recur = not set(sources).isdisjoint(targets) and 2 * len(sample.names) <= 3 * len(sources)
+    return recur and 20 * odd < len(sources)
 
 
 def require_first_row_is_a_link(table: Table, network: Network) -> None:

@@ -26,11 +26,12 @@ _ENDS = (
     "tail first left/head second right",
 )
 # The same, and then the words that would make the two part of a longer series.
-_SERIES = ("1/2/0 3", "0/1/2", "a/b z/c y", "i/j", "u/v", "one/two")
+_SERIES = ("1/2/0 3", "0/1/2", "a/b z/c y", "i/j", "u/v", "s/t", "one/two")
 _AGENT = word_set(
     "id name label node vertex agent sensor mote bus station device site no nr number gateway "
     "router host peer neighbour neighbor"
 )
+_NUMBER, _LABEL = word_set("id no nr number index key"), word_set("label name")
 _READINGS = word_set(
     "time timestamp date year month day hour minute second step iteration sample reading value "
     "temperature temp humidity pressure voltage current power count age weight length distance "
@@ -116,6 +117,19 @@ def axis_columns(row: Row) -> list[int]:
 def is_name_heading(heading: str) -> bool:
     """Whether a heading is like "id", "name" or "sensor", or empty, as over pandas's index."""
     return heading in ("", "#") or _AGENT.issuperset(words(heading) or [""])
+
+
+def lists_agents(row: Row) -> bool:
+    """Whether two headings are an agent's number and its name, and so not the ends of a link.
+
+    >>> lists_agents(("Node ID", "Label")), lists_agents(("sensor_id", "gateway_name"))
+    (True, False)
+    """
+    ones, others = ({*words(cell)} for cell in (*row, "", "")[:2])
+    kinds = [bool(heading & own) for heading in (ones, others) for own in (_NUMBER, _LABEL)]
+    rests = [heading - _NUMBER - _LABEL for heading in (ones, others)]
+    same = rests[0] <= rests[1] or rests[1] <= rests[0]
+    return same and kinds in ([True, False, False, True], [False, True, True, False])
 
 
 def is_reading(heading: str) -> bool:

@@ -89,7 +89,8 @@ def _is_matrix(body: Table, layout: Layout, radius: bool) -> bool:
     try:
         matrix = entries(body, side)
     except InputError:  # With zeros down its diagonal it is a matrix, whose reader names the fault.
-        return rows > 2 and not radius and _is_hollow(body, side)
+        endless = any(entry(cell) == np.inf for row in body.rows[:50] for cell in row[side:])
+        return rows > 2 and (endless or not radius) and _is_hollow(body, side)
     kinds, symmetric = matrix_kinds(matrix, radius), np.array_equal(matrix, matrix.T)
     usual = not matrix.diagonal().any() or bool(np.isin(matrix, (0, 1)).all())
     usual |= symmetric and np.allclose(np.nan_to_num(matrix, posinf=1).sum(axis=1), 0)

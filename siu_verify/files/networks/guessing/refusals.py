@@ -28,6 +28,7 @@ def unrecognised(table: Table, index: int, reason: str) -> UnrecognisedError:
     cut = any(is_packed(cell, agents) or is_fragment(cell) for cell in cells if cell)
     keyed = len(agents) == rows or (width == 2 and not even and listed.isdisjoint(singles))
     lists = keyed and (cut or not even or listed <= agents) and not (titled or "-" in agents)
+    wide = even and rows <= 3 and width > 4 and all(map(is_number, table.rows[-1][1:]))
     offers = {
         "If each row is an agent and then its neighbours, set `format` to neighbours": (
             all(head.count(":") == 1 for head in heads) or (lists and not unsplit and width > 1)
@@ -36,8 +37,9 @@ def unrecognised(table: Table, index: int, reason: str) -> UnrecognisedError:
             even and width <= 4 and sum(map(is_number, table.rows[-1])) >= max(2, width - 1)
         ),
         "If two columns hold the ends of each link, set `columns` to them, as FROM,TO": (
-            min(lengths) > 1 and (even or width == 3) and not cut
+            min(lengths) > 1 and (even or width == 3) and not (cut or wide)
         ),
+        "If each column is a link, save the table with a row for each": wide,
         f"If line {table.lines[0]} is a title, set `skip` to {table.lines[0]}": titled,
         "If another mark separates the cells, set `delimiter` to it": unsplit,
         "If names hold blanks or commas, put double quotes round them": (

@@ -10,6 +10,8 @@ from siu_verify.files.networks.options import Options
 from siu_verify.files.networks.table import Table, filled, trimmed
 
 MAX_TITLE_ROWS = 50
+JSON_TITLE = re.compile(r'(\s*\{\s*".*\})[,;\t ]*\n(?=\s*[^\s{}\[\]].*[,;\t].*\n.)')
+"""One line of JSON, above what is a table and no more JSON."""
 
 _PROSE = frozenset(["of", "the", "for", "with", "between"])
 _TOTAL = re.compile(r"(grand )?(total|totals|sum|summe|gesamt):?", re.IGNORECASE)

@@ -62,7 +62,12 @@ def read_edges(table: Table, options: Options) -> Network:
         body.notes.append("the file is bipartite: named its two sets of agents left and right")
         sources, targets = [f"left {x}" for x in sources], [f"right {x}" for x in targets]
     names, links = numbered(chain.from_iterable(zip(sources, targets, strict=True)), body.notes)
+    third = next((chosen_column(c, header, body) for c in (options.columns or ())[2:]), None)
     marks = _status_marks(header, body, columns)
+    if third is not None and options.format != "distances":
+        marks = {f"{_title(header, third)} status": body.column(third)}
+    elif not (header or options.format or options.columns or options.keeps("out-of-service")):
+        _require_no_branch_table(body)
     used = [n for n in range(body.width) if _title(header, n) in marks]
     weighted = _is_weighted(body, header, (*columns, *used))
     network = from_links(names, links, weighted=weighted)
@@ -75,7 +80,7 @@ def read_edges(table: Table, options: Options) -> Network:
     if not known and (not named or all(map(is_number, names))):
         require_edge_list(body, header, start, network)
     out = out_of_service(marks, lambda n: f"line {body.lines[n]}", options, body.notes)
-    if out := out | _beyond_radius(header, body, network, options):
+    if out := out | _beyond_radius(header, body, network, options, third):
         pairs = np.delete(np.reshape(links, (-1, 2)), list(out), axis=0)
         network = from_links(names, pairs, weighted=weighted)
     return network
@@ -87,12 +92,15 @@ def distance_column(header: Row) -> int | None:
     return found[0] if len(found) == 1 else None
 
 
-def _beyond_radius(header: Row, body: Table, network: Network, options: Options) -> set[int]:
+def _beyond_radius(
+    header: Row, body: Table, network: Network, options: Options, third: int | None
+) -> set[int]:
     """The rows whose distance passes the radius. A list of all pairs' distances needs one."""
-    if (column := distance_column(header)) is None or options.format:
+    asked = options.format == "distances"
+    if (column := third if asked else distance_column(header)) is None or options.format == "edges":
         return set()
     if options.radius is None:
-        if network.agents > 3 and 2 * len(network.links) == network.agents * (network.agents - 1):
+        if asked or 6 < 2 * len(network.links) == network.agents * (network.agents - 1):
             raise UnrecognisedError(
                 "found the distances between all pairs; give the option `radius`, within which "
                 "agents link. If every row is a link, set `format` to edges"
@@ -106,8 +114,21 @@ def _beyond_radius(header: Row, body: Table, network: Network, options: Options)
             raise reject(f"line {body.lines[n]}, column {column + 1}", cell, "a distance, or inf")
         if distance > radius:
             far.add(n)
-    body.notes.append(f"left out {len(far):,} row(s) whose {header[column]} passes the radius")
+    body.notes.append(
+        f"left out {len(far):,} row(s) whose {_title(header, column)} passes the radius"
+    )
     return far
+
+
+def _require_no_branch_table(body: Table) -> None:
+    """MATPOWER's branches have their status in column 11, and often come without a header."""
+    if body.width >= 11 and set(map(number, body.column(10))) == {0, 1}:
+        raise body.fault(
+            0,
+            ", with only 0 and 1 in column 11. If that says which links are in service, as in "
+            "MATPOWER, set `columns` to 1,2,11; if every row is a link, set `keep` to "
+            "out-of-service",
+        )
 
 
 def _names_columns(remark: Row) -> bool:
@@ -141,8 +162,11 @@ def _status_marks(
 def _named_columns(header: Row, body: Table, options: Options) -> tuple[int, int] | None:
     if options.columns:
         chosen = [chosen_column(choice, header, body) for choice in options.columns]
-        if len(chosen) != 2 or chosen[0] == chosen[1]:
-            raise reject("columns", list(options.columns), "two different columns, FROM,TO")
+        sizes, allowed = (2, 3), "two different columns, FROM,TO, and perhaps a STATUS"
+        if options.format == "distances":
+            sizes, allowed = (3, 3), "three different columns, FROM,TO,DISTANCE"
+        if len(chosen) not in sizes or len(set(chosen)) < len(chosen):
+            raise reject("columns", list(options.columns), allowed)
         return chosen[0], chosen[1]
     pairs = headings.link_columns(header)
     if len(pairs) > 1:

@@ -70,7 +70,8 @@ def entries(
         for column in np.flatnonzero(faults)[:1] + side:
             place = f"line {body.lines[n]}, column {column + 1}"
             allowed = "a distance, or inf" if blank else "a finite number, with 0 for no link"
-            raise reject(place, row[column], f"{allowed}, in a square matrix")
+            distances = ". For distances, give the option `radius`" * (entry(row[column]) == np.inf)
+            raise reject(place, row[column], f"{allowed}, in a square matrix{distances}")
     return matrix
 
 

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from siu_verify.basics.validation import InputError, reject
 from siu_verify.files.networks.guessing import headings
+from siu_verify.files.networks.guessing.edge_lists import may_be_distances
 from siu_verify.files.networks.guessing.header_row import heads_numbers, under_header
 from siu_verify.files.networks.guessing.refusals import UnrecognisedError
 from siu_verify.files.networks.numerals import counts_up, decimal_mark, integer, is_number, number
@@ -19,6 +20,10 @@ from siu_verify.graphs.conversion import from_degrees, from_positions
 from siu_verify.graphs.network import Network
 
 _ASK_COLUMNS = "set the option `columns` to NAME,X,Y, such as 1,2,3, or -,1,2,3 for no names"
+_ASK_DISTANCES = (
+    "If each row is two agents and their distance, set `format` to distances and `columns` to "
+    "FROM,TO,DISTANCE, such as 1,2,3"
+)
 
 
 def read_positions(table: Table, options: Options) -> Network:
@@ -130,7 +135,11 @@ def _columns(header: Row, body: Table, options: Options) -> tuple[int | None, li
     if headings.link_columns(header):
         raise UnrecognisedError(
             f"found the headings of links, {', '.join(header[:8])}; leave out `radius`, which is "
-            f"for positions, or {_ASK_COLUMNS}"
+            f"for positions. {_ASK_DISTANCES}. Or {_ASK_COLUMNS}"
+        )
+    if options.format is None and may_be_distances(body):
+        raise body.fault(
+            0, f", which fits two readings. {_ASK_DISTANCES}. For positions, {_ASK_COLUMNS}"
         )
     if body.width > 4:
         raise UnrecognisedError(

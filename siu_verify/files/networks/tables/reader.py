@@ -1,12 +1,13 @@
 """Handing a table to the reader of its kind."""
 
 import re
+from dataclasses import replace
 
 from siu_verify.files.networks.guessing import headings
 from siu_verify.files.networks.guessing.matrix_layouts import find_layout, names_first
 from siu_verify.files.networks.guessing.titles import without_titles
 from siu_verify.files.networks.naming import noted
-from siu_verify.files.networks.numerals import is_number
+from siu_verify.files.networks.numerals import integer, is_number
 from siu_verify.files.networks.options import Options
 from siu_verify.files.networks.table import Table
 from siu_verify.files.networks.tables.edges import distance_column, read_edges
@@ -40,10 +41,14 @@ def _read(table: Table, options: Options) -> Network:
     first = table.rows[0]
     if free and re.fullmatch(r"(?i)neighbou?r(s|.?1)", "".join(first[1:2])):
         return read_neighbours(table, header=True)
+    if options.format == "distances" and options.columns:
+        return read_edges(table, options)
     if options.format not in ("edges", "positions") and not options.columns:
         ordered = names_first(table)
         if layout := find_layout(ordered, options):
             return read_matrix(ordered, layout, options)
+    if not (options.columns or options.radius) and (turned := _link_in_each_column(table, free)):
+        return read_edges(turned, replace(options, header=False))
     heads = (first, table.remark)
     axes = [n for h in heads if not headings.link_columns(h) for n in headings.axis_columns(h)]
     placed = axes and all(is_number(table.part(-1).column(axis)[0]) for axis in axes)
@@ -51,3 +56,24 @@ def _read(table: Table, options: Options) -> Network:
     if options.format == "positions" or measured or (free and placed):
         return read_positions(table, options)
     return read_edges(table, options)
+
+
+def _link_in_each_column(table: Table, free: bool) -> Table | None:
+    """Two rows of whole numbers, as in PyTorch Geometric's edge_index, turned on their side."""
+    if len(table.rows) != 2 or not len(table.rows[0]) == len(table.rows[1]) > 2:
+        return None
+    if any(integer(cell) is None for row in table.rows for cell in row):
+        return None
+    if table.width > 4:
+        rows = list(zip(*table.rows, strict=True))
+        table.notes.append("took each column of the two rows as a link")
+        return replace(table, rows=rows, lines=table.lines[:1] * len(rows))
+    cells = table.rows[0] + table.rows[1]
+    columns = zip(*table.rows, strict=True)
+    if free and all(u != v and cells.count(u) + cells.count(v) > 2 for u, v in columns):
+        raise table.fault(
+            0,
+            ", in two short rows. If each row is a link and its weights, set `format` to edges; if "
+            "each column is a link, save the table with a row for each",
+        )
+    return None

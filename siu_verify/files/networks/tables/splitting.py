@@ -13,6 +13,7 @@ from siu_verify.files.networks.guessing.comments import (
     without_remarks,
 )
 from siu_verify.files.networks.guessing.delimiters import find_delimiter
+from siu_verify.files.networks.guessing.titles import JSON_TITLE
 from siu_verify.files.networks.naming import clean
 from siu_verify.files.networks.options import Options
 from siu_verify.files.networks.table import Row, Table, filled, require_cells, trimmed
@@ -36,6 +37,11 @@ def split_table(text: str, options: Options) -> Table:
     """
     require_cells(max(*map(text.count, ",;\t|"), text.count(" ") // 2))
     lines: dict[int, str] = {}
+    if options.skip is None and (title := JSON_TITLE.match(text)):
+        number = title[0].count("\n")
+        table = split_table("\n" * number + text[title.end() :], options)
+        table.notes.append(f"passed over line {number} as a title: {title[1].strip()[:60]!r}")
+        return table
     comments, delimiter = {}, options.delimiter
     for number, line in enumerate(text.split("\n")[options.skip :], (options.skip or 0) + 1):
         if not lines and (declared := _DECLARED.fullmatch(line)):

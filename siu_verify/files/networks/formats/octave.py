@@ -1,0 +1,41 @@
+"""Octave's text format: variables, each under comments that give its name, type and size."""
+
+import re
+from dataclasses import replace
+from functools import partial
+
+from siu_verify.basics.validation import InputError
+from siu_verify.files.networks.formats.parts import read_part
+from siu_verify.files.networks.guessing.refusals import UnrecognisedError
+from siu_verify.files.networks.options import TABLE_OPTIONS, Options
+from siu_verify.files.networks.tables.reader import read_text_table
+from siu_verify.graphs.network import Network, require_size
+
+VARIABLE = re.compile(r"^[#%] name: (\w+)\n(?=[#%] type: )", re.MULTILINE)
+_SIZE = re.compile(r"^[#%] rows: (\d{1,9})\n[#%] columns: (\d{1,9})$", re.MULTILINE)
+_SAVE = "save it again with save('-v7', 'network.mat')"
+
+
+def read_octave(text: str, options: Options) -> Network:
+    """The network in one of the variables."""
+    options.require_only("an Octave file", *TABLE_OPTIONS, "encoding", "variable")
+    _, *pieces = VARIABLE.split(text)
+    bodies = zip(pieces[::2], pieces[1::2], strict=True)
+    parts = {name: partial(_read, body, options) for name, body in bodies}
+    return read_part(parts, "variable", options.variable)
+
+
+def _read(body: str, options: Options) -> Network:
+    size = _SIZE.search(body)
+    if not size or min(map(int, size.groups())) < 2:
+        raise UnrecognisedError(f"found no matrix of at least two rows and columns; {_SAVE}")
+    if "sparse" not in body.partition("\n")[0]:
+        return read_text_table(body, options)
+    agents = int(size[1])
+    if size[1] != size[2] or options.radius or options.format not in (None, "edges", "adjacency"):
+        raise InputError(f"found a sparse matrix, which as text is read only as adjacency; {_SAVE}")
+    require_size(agents, 0)
+    network = read_text_table(body, replace(options, format="edges", header=False))
+    named = set(network.names)
+    unlinked = (name for name in map(str, range(1, agents + 1)) if name not in named)
+    return replace(network, names=(*network.names, *unlinked))

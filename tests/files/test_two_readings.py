@@ -1,0 +1,184 @@
+"""Files that fit two readings are refused, and each piece of advice gives the right network."""
+
+import io
+import json
+import re
+import zipfile
+
+import networkx as nx
+import numpy as np
+import openpyxl
+import pytest
+from files.network_files import GRAPHS, as_text, assert_same, links_of, read, refusal, saved
+from hypothesis import given
+from scipy.io import savemat
+
+GRAPH = nx.connected_watts_strogatz_graph(9, 4, 0.4, seed=1)
+LINKS = np.array(GRAPH.edges)
+
+
+def followed(content, name, after, **options):
+    """What is read with the options that the refusal offers after these words."""
+    advice = re.split(r"[.;] [Ii]f |\. For", refusal(content, name, **options).split(after)[1])[0]
+    chosen = re.findall(r"`(\w+)` to (?:[A-Z,]+, such as )?([\w,-]*\w)", advice)
+    return read(content, name, **options, **dict(chosen))
+
+
+def workbook(merged=(), **sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    for cells in merged:
+        sheet.merge_cells(cells)
+    return saved(book.save)
+
+
+@given(GRAPHS)
+@pytest.mark.parametrize("form", ["all pairs", "some pairs", "array", "words"])
+def test_from_to_and_distance_is_not_taken_for_x_y_z(form, graph):
+    hops = dict(nx.all_pairs_shortest_path_length(graph, None if form == "all pairs" else 2))
+    rows = [(u, v, 1.5 * n) for u in hops for v, n in hops[u].items() if n or form == "all pairs"]
+    if form == "words":
+        rows, graph = (
+            [(f"n{u}", f"n{v}", n) for u, v, n in rows],
+            nx.relabel_nodes(graph, "n{}".format),
+        )
+    content = saved(np.save, rows) if form == "array" else as_text(rows)
+    assert_same(followed(content, "pairs.dat", "and their distance", radius=2), graph)
+    if form != "words":
+        assert read(content, radius=2, columns="-,1,2,3").agents == len(rows)
+
+
+def test_a_lattice_is_still_positions():
+    points = [(x, y, z) for x in range(3) for y in range(3) for z in range(2)]
+    assert len(read(as_text(points), radius=1).links) == 33
+
+
+def test_a_table_of_agents_is_no_network_and_does_not_hide_the_sheet_that_is():
+    agents = [("Id", "Label"), *((n, f"pump {chr(97 + n)}") for n in GRAPH)]
+    assert "table of agents" in refusal(as_text(agents))
+    assert len(followed(as_text(agents), "a.csv", "after all").links) == 9
+    assert_same(read(workbook(Nodes=agents, Edges=[("Source", "Target"), *GRAPH.edges])), GRAPH)
+
+
+def octave(name, kind, shape, rows):
+    head = f"# name: {name}\n# type: {kind}\n# rows: {shape[0]}\n# columns: {shape[1]}\n"
+    return head + as_text(rows, " ") + "\n\n"
+
+
+def test_octaves_text_keeps_its_variables_apart_and_its_unlinked_agents():
+    links, area = (
+        octave("E", "matrix", LINKS.shape, LINKS),
+        octave("a", "matrix", (1, 2), [[90, 50]]),
+    )
+    assert_same(read(links + area), GRAPH)
+    sparse = octave("A", "sparse matrix", (10, 10), [(*link + 1, 1) for link in LINKS])
+    assert_same(read(sparse), nx.compose(GRAPH, nx.empty_graph(10)), first=1)
+    assert "choose one" in refusal(links + sparse)
+    assert_same(read(links + sparse, variable="E"), GRAPH)
+
+
+@given(GRAPHS)
+def test_links_in_two_rows_or_two_vectors(graph):
+    s, t = np.array(graph.edges).T
+    for content in (
+        saved(np.save, [s, t]),
+        as_text([s, t]),
+        saved(savemat, {"n": 9, "s": s[:, None] * 1.0, "t": t * 1.0}),
+        saved(np.savez, w=s + t, src=s, dst=t),
+    ):
+        assert_same(read(content), graph)
+    unknown = saved(savemat, {"p": s + t, "q": s, "r": t})
+    assert "set `columns`" in refusal(unknown)
+    assert_same(read(unknown, columns="q,r"), graph)
+
+
+def test_two_short_rows_may_be_either():
+    assert len(followed("0,1,2\n1,2,0", "short.csv", "its weights").links) == 2
+
+
+def test_distances_with_inf():
+    distances = nx.to_numpy_array(GRAPH, nonedge=np.inf) * (1 + np.add.outer(*[range(9)] * 2))
+    np.fill_diagonal(distances, 0)
+    assert "give the option `radius`" in refusal(as_text(distances))
+    assert_same(read(as_text(distances), radius=99), GRAPH)
+
+
+def test_an_unheaded_branch_table():
+    rows = [(u, v, 0.2, 1.7, *[0] * 6, int(n > 2), -360, 360) for n, (u, v) in enumerate(LINKS)]
+    in_service = followed(as_text(rows), "branch.csv", "in service")
+    assert links_of(in_service) == links_of(nx.Graph(LINKS[3:].tolist()))
+    assert_same(followed(as_text(rows), "branch.csv", "every row"), GRAPH)
+
+
+def test_a_cell_that_is_merged_down_names_each_of_its_rows():
+    rows = [
+        ("From", "To", "Length"),
+        (None, None, "m"),
+        ("a", "b", 1),
+        (None, "c", 2),
+        ("c", "d", 3),
+    ]
+    content = workbook(["A1:A2", "B1:B2", "A3:A4"], Links=rows)
+    assert_same(read(content), nx.Graph(["ab", "ac", "cd"]))
+
+
+def as_xlsxwriter_saves(rows):
+    with zipfile.ZipFile(io.BytesIO(workbook(Links=rows))) as old:
+        assert b'fullCalcOnLoad="1"' in old.read("xl/workbook.xml")
+        with zipfile.ZipFile(content := io.BytesIO(), "w") as new:
+            for name in old.namelist():
+                new.writestr(name, re.sub(rb"<v ?/>|<v></v>", b"<v>0</v>", old.read(name)))
+    return content.getvalue()
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [("from", "to"), (1, 2), ("=B2", 3)],
+        [("from", "to", "status"), (1, 2, "=1"), (2, 3, "=1")],
+    ],
+)
+def test_the_zero_of_a_formula_that_was_never_worked_out_is_no_name_and_no_status(rows):
+    assert "a formula without a stored value" in refusal(as_xlsxwriter_saves(rows))
+
+
+def test_such_a_formula_in_an_unused_column_does_no_harm():
+    rows = [("from", "to", "length"), (0, 1, "=1+1"), (1, 2, "=2+2")]
+    assert_same(read(as_xlsxwriter_saves(rows)), nx.path_graph(3))
+
+
+def test_nodes_with_keys():
+    nodes = [{"key": f"n{n}", "attributes": {"label": str(n)}} for n in GRAPH]
+    edges = [{"source": f"n{u}", "target": f"n{v}"} for u, v in GRAPH.edges]
+    assert_same(read(json.dumps({"nodes": nodes, "edges": edges})), GRAPH)
+
+
+@pytest.mark.parametrize(
+    ("body", "links"),
+    [
+        ("subgraph s {a -- b} b -- c; c -- subgraph s {d}", "a/b b/c c/a c/d"),
+        ("-1 -- 2 [w=1;c=2]", "-1/2"),
+        ("a -- b, c; c, b -- d", "a/b a/c c/d b/d"),
+        ("10.0.0.1 -> 2b // }\n", "10.0.0.1/2b"),
+    ],
+)
+def test_dot(body, links):
+    expected = {frozenset(link.split("/")) for link in links.split()}
+    assert links_of(read(f"graph {{ {body} }} # }}")) == expected
+
+
+@pytest.mark.parametrize("text", ["graph {a -- b} graph {c -- d}", "graph {a -- b} c -- d"])
+def test_nothing_after_a_dot_graph_is_passed_over(text):
+    assert "a second graph" in refusal(text)
+
+
+def test_a_line_of_json_above_a_header_is_a_title():
+    rows = [("2018-01-11T16:32:22", u, v, 11, 0.9) for u, v in GRAPH.edges]
+    title = json.dumps({"location": "lab", "node_count": 9, "channels": [11, 12]})
+    network = read(f"{title}\ndatetime,src,dst,channel,pdr\n{as_text(rows)}", "trace.k7")
+    assert_same(network, GRAPH)
+    assert network.notes[0].startswith("passed over line 1 as a title")
