@@ -21,7 +21,7 @@ ATTACKS = {attack["count"]: attack for attack in wiring.settings["attacks"]}
 NETWORK = "data/network.json"
 EXPERIMENTS = ["network", "runs", "tradeoff", "tradeoff_band"]
 COMPARISONS = ["attacked_fraction", "estimators", "race", "gaussian"]
-FIGURES = [*EXPERIMENTS, "rates", "certified", "conditions", *COMPARISONS]
+FIGURES = [*EXPERIMENTS, "rates", "certified", "conditions", "costs", *COMPARISONS]
 
 step("libraries", "libraries.record", writes=LIBRARIES, given=library_versions(), local=True)
 
@@ -114,6 +114,14 @@ step(
     writes="data/{comparison}.csv",
     settings=["network", "theta", "eta", "tolerance", "comparisons"],
     priority=1,
+)
+step(
+    "costs",
+    "costs.arrivals",
+    reads=["data/race.csv", "data/certified.csv"],
+    writes="data/costs.csv",
+    settings=["network", "tolerance", "comparisons"],
+    local=True,
 )
 
 # The figures, and the report, which sees every table and figure above.

@@ -32,7 +32,7 @@ conditions:             # one at a time, under the first of `attacks`
 comparisons:
   iterations: 3000      # every estimator's budget
   seeds: [1, 2, 3]      # placements of the attacked sensors
-  fractions: [0, 0.1, 0.2, 0.3, 0.4, 0.45, 0.49, 0.51, 0.6]
+  fractions: [0, 0.1, 0.2, 0.4, 0.45, 0.49, 0.51]
   fraction: 0.2         # attacked in the races, and in the comparison of networks
   agents: 40            # in its ring, star and barbell
   sigma: 10             # of the race under Gaussian noise

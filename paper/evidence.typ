@@ -16,10 +16,11 @@ The ledger, `data/ledger.md`, has the full statement, hypotheses and evidence of
   row([The limit of one half], "half-is-impossible"),
   row([Lemma A], "sharp-bounds", "sharp-is-smaller"),
   row([Theorem B], "invariant", "sharp-invariant", "search-sharp"),
-  row([Theorem C], "threshold-decay", "threshold-rate", "lemmas-3-4-sharp"),
+  row([Theorem C], "threshold-decay", "threshold-rate", "threshold-floor", "lemmas-3-4-sharp"),
   row([Theorem D], "large-gain"),
   row([Theorem E], "accelerated-invariant", "search-accelerated"),
   row([Noise and drift], "accelerated-tracking", "search-tracking"),
   row([Lost links], "epoch-step", "lossy-rounds", "lossy-bound"),
+  row([Theorem F], "tree-summary", "tree-invariant", "tree-error", "search-tree"),
   row([Certificates], "certificate-bound", "certificate-epochs"),
 ))

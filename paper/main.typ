@@ -29,7 +29,8 @@
   same resilience. At $s = #speed.s.first()$ it is certified to reach an error of #setting.tolerance in
   #speed.headline.accelerated iterations. SIU needs #speed.headline.designed at our best tuning, and
   #speed.headline.paper with #whose gains.
-  We extend the variant's guarantee to noisy sensors, a moving parameter and failing links, and compare it with
+  With larger messages, a median taken up a tree needs #speed.headline.tree.
+  We extend both guarantees to noisy sensors, a moving parameter and failing links, and compare them with
   simpler rivals#if rivals.meaningful and rivals.sooner.values().any(names => names != none) [, some of which are faster in our runs].
 ]
 
@@ -69,6 +70,7 @@ agent's error is $o(t^(-tau_0))$ for each $tau_0 < tau_1 - tau_2$.
 
 #include "faults.typ"
 #include "speed.typ"
+#include "tree.typ"
 #include "rivals.typ"
 
 = Conclusion and limits
@@ -114,6 +116,8 @@ were checked with Coq #ledger.coq]. With the default settings and Python #machin
   arXiv:2004.05409. We have seen only its abstract.
 + Y. Chen, S. Kar and J. M. F. Moura. Resilient Distributed Parameter Estimation with Heterogeneous Data.
   arXiv:1812.08902.
++ M. Greenwald and S. Khanna. Power-Conserving Computation of Order-Statistics over Sensor Networks.
+  _PODS_, 2004. We have seen only its abstract.
 ]
 
 #counter(heading).update(0)

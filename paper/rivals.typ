@@ -2,7 +2,7 @@
 
 = When a rival is the better choice <contest>
 
-We set both estimators against the rivals that a sceptic would name:
+We set the three estimators against the rivals that a sceptic would name:
 
 - In _flooding_, agents relay tagged measurements, and each takes the median of what it has heard. It
   needs identities, and its memory and messages grow with $N$. Each sensor measures once.
@@ -14,8 +14,9 @@ We set both estimators against the rivals that a sceptic would name:
   while we score every agent.
 - _No saturation_ is (6) with $K_n = 1$. The _central median_ is not distributed.
 
-All get #rivals.budget iterations, under the attack $y = -theta$ on a fraction #rivals.fraction of the
-sensors. Without noise, the accelerated estimator gets its certified design, which does not see the
+All get #rivals.budget iterations, with a fraction #rivals.fraction of the sensors attacked. These report a
+point $1000 eta$ away, in the direction of $-theta$, which spares no estimator for want of clipping.
+The tree estimator, and without noise the accelerated one, get their certified designs, which do not see the
 attack. Every other choice of settings is tuned with hindsight, against the very attack that it faces.
 That includes SIU's gains, which may then lie outside Theorem 1. These are samples under one kind of
 lie, and no guarantee comes with them.
@@ -27,7 +28,7 @@ slow, and not that it fails.]
   ruled(
     7,
     (
-      [], table.cell(colspan: 3, align: center)[Exchanges (scalars on each link) to the tolerance], [Cases], [Largest], [Error under],
+      [], table.cell(colspan: 3, align: center)[Exchanges (scalars on the busiest link) to the tolerance], [Cases], [Largest], [Error under],
       [], [Scattered], [Clustered], [Moving], [solved], [fraction], [noise],
     ),
     rivals.table,
@@ -49,17 +50,26 @@ slow, and not that it fails.]
   if both [by #who(sooner). ] else [in exchanges by #who(sooner), and in traffic by #who(lighter). ]
 }
 #if rivals.meaningful [
-  @scores and @race show how soon the accelerated estimator reaches the tolerance on our network.
+  @scores and @race show how soon the tree estimator reaches the tolerance on our network.
   #beaten("scattered") #beaten("clustered") #beaten("moving")
-  Over the #rivals.cases cases on all four networks, some distributed rival is sooner in #rivals.cases_sooner,
-  and sends less in #rivals.cases_lighter.
+  Over the #rivals.cases cases on all four networks, some distributed rival is sooner in #rivals.cases_sooner.tree
+  (#rivals.sooner_without_flooding without flooding), and sends less over the mean link in
+  #rivals.cases_lighter.tree. For the accelerated estimator those counts are #rivals.cases_sooner.accelerated and
+  #rivals.cases_lighter.accelerated. @costs sets time against traffic.
 ] else [
   Every error starts within the tolerance, so the times and the counts in @scores rank nothing. @race
   shows the errors themselves.
 ]
-Under Gaussian noise, its final error is beaten by #if rivals.closer == none [no rival] else [#rivals.closer].
-What it offers is a bound that is proved beforehand, for every allowed attack, with messages no longer than
-$theta$. Of the other estimators with such messages, we have a bound only for SIU.
+Under Gaussian noise, the tree estimator's final error is beaten by #if rivals.closer == none [no rival] else [#rivals.closer].
+What our two offer is a bound that is proved beforehand, for every allowed attack. A run that is left of the
+floor was lucky in its attackers, and its agents cannot know that they are right.
+
+#figure(
+  placement: auto,
+  plot("costs", width: 85%),
+  caption: [Exchanges, and scalars on the busiest link, until every error stays within #setting.tolerance.
+    The legend says how many of the three races each estimator finished within the budget.],
+) <costs>
 
 @fraction varies the attacked fraction. From one half on, no estimator can succeed against every attack, since
 the attacker can make a false parameter look exactly as the true one would.

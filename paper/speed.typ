@@ -69,6 +69,7 @@ bound on the disagreement multiplied by $epsilon$. As $R$ grows, the first row o
       ([… with both: "designed"], ..speed.causes.designed),
       ([Epochs of plain rounds], ..speed.causes.plain),
       ([Epochs of Chebyshev rounds: "accelerated"], ..speed.causes.accelerated),
+      ([The tree estimator of @tree], ..speed.causes.tree),
       ([The floor for any guarantee], ..speed.floor.map(hops => (hops, []))),
     ),
     align: (x, _) => if x == 0 { left } else { right },

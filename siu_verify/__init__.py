@@ -51,6 +51,7 @@ if TYPE_CHECKING:
     from siu_verify.settings.plugins import ArrayEstimator as ArrayEstimator
     from siu_verify.settings.plugins import Estimator as Estimator
     from siu_verify.settings.plugins import Setting as Setting
+    from siu_verify.settings.tree import Tree as Tree
 else:
 
     def __getattr__(name: str) -> Any:

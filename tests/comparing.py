@@ -55,6 +55,18 @@ def problems(draw, admissible=False):
     )
 
 
+@st.composite
+def link_losses(draw, network):
+    """None, one rate, bursts or measured shares."""
+    shares = np.random.default_rng(draw(st.integers(0, 9))).choice([0.3, 0.8, 1], (999, 2))
+    rows = [
+        [network.names[u], network.names[v], share]
+        for link, both in zip(network.links, shares, strict=False)
+        for (u, v), share in zip((link, link[::-1]), both, strict=True)
+    ]
+    return draw(st.sampled_from([None, 0.4, {"rate": 0.3, "burst": 3}, {"links": rows}]))
+
+
 def assert_matches_reference(scenario):
     result, around, rows = simulate(scenario), Surroundings(scenario), []
     for t, (x, gamma1, gamma2) in enumerate(islice(iterate(scenario), scenario.iterations + 1)):

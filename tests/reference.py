@@ -42,14 +42,14 @@ class Surroundings:
         return y
 
     def laplacian(self, t):
-        """That of the links that work in iteration t."""
+        """Row n has the neighbours that agent n hears in iteration t."""
         conditions, network = self._world.conditions(t, 0), self._network
         if not conditions.loss:
             return network.laplacian
-        left, right = network.links[working_links(conditions, t)].T
+        arrived = [network.links[working_links(conditions, t, end)] for end in (0, 1)]
+        senders, receivers = np.vstack([arrived[0], arrived[1][:, ::-1]]).T
         unit = sparse.eye_array(network.agents, format="csr")
-        incidence = unit[left] - unit[right]
-        return incidence.T @ incidence
+        return unit[receivers].T @ (unit[receivers] - unit[senders])
 
 
 def iterate(scenario):

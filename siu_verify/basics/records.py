@@ -91,16 +91,16 @@ def is_given(value: object) -> bool:
     return value is not None and not isinstance(value, Default)
 
 
-def dotted(mapping: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
-    """Nested mappings as one.
+def dotted(mapping: Mapping[str, Any], prefix: str = "", depth: int = 9) -> dict[str, Any]:
+    """Nested mappings as one, whose keys have at most `depth` parts.
 
     >>> dotted({"a": {"b": 1, "c": {"d": [2]}}})
     {'a.b': 1, 'a.c.d': [2]}
     """
     flat: dict[str, Any] = {}
     for key, value in mapping.items():
-        nested = isinstance(value, Mapping)
-        flat |= dotted(value, f"{prefix}{key}.") if nested else {prefix + key: value}
+        nested = isinstance(value, Mapping) and depth > 1
+        flat |= dotted(value, f"{prefix}{key}.", depth - 1) if nested else {prefix + key: value}
     return flat
 
 

@@ -1,6 +1,7 @@
 """A certificate as Python sees it: its claims, its table and its file."""
 
 import json
+import math
 import textwrap
 from dataclasses import dataclass
 from fractions import Fraction
@@ -14,7 +15,7 @@ from siu_verify.files import output
 from siu_verify.settings.hypotheses import most_attacked
 from siu_verify.settings.problem import Problem
 
-_WITNESSES = ("network", "hints")
+_WITNESSES = ("network", "hints", "parents", "delivery")
 
 
 @dataclass(frozen=True, repr=False)
@@ -40,13 +41,13 @@ class Certificate:
 
     @property
     def lambda2(self) -> tuple[float, float]:
-        """Bounds on λ2."""
-        return _floats(self._content["lambda2"])
+        """Bounds on λ2. The tree estimator's certificate needs none, and has 0 and infinity."""
+        return _floats(self._content.get("lambda2"))
 
     @property
     def lambda_max(self) -> tuple[float, float]:
         """Bounds on λN."""
-        return _floats(self._content["lambda_max"])
+        return _floats(self._content.get("lambda_max"))
 
     @property
     def at(self) -> int:
@@ -56,7 +57,10 @@ class Certificate:
     @property
     def log10_gamma(self) -> tuple[float, float]:
         """Bounds on log10 γ at `at`."""
-        return _floats(self._content["log10_gamma"])
+        if "gamma" not in self._content:
+            return _floats(self._content["log10_gamma"])
+        gamma = Fraction(self._content["gamma"])
+        return -math.inf, math.log10(gamma) if gamma else -math.inf
 
     @property
     def iterations(self) -> int | None:
@@ -71,7 +75,7 @@ class Certificate:
 
     @property
     def probabilistic(self) -> bool:
-        """Whether links fail, so that the bound holds only up to a horizon, and with a risk."""
+        """Whether links fail, so that the bound holds only with a risk, and perhaps a horizon."""
         return bool(self._content.get("probabilistic"))
 
     def to_dict(self) -> dict[str, Any]:
@@ -79,7 +83,7 @@ class Certificate:
         return json.loads(json.dumps(self._content))
 
     def summary(self) -> dict[str, Any]:
-        """The claims, without the links and the hints that only a checker needs."""
+        """The claims, without the links, the tree and the hints that only a checker needs."""
         claims = {key: value for key, value in self._content.items() if key not in _WITNESSES}
         claims |= self._implied | {"notes": self.notes}
         return json.loads(json.dumps({"agents": self._content["network"]["agents"], **claims}))
@@ -169,19 +173,23 @@ def _table(content: dict[str, Any], own: dict[str, str], decay: str) -> str:
 def until(content: dict[str, Any], otherwise: str = " on") -> str:
     """The words for how long a bound holds."""
     chance = content.get("probabilistic")
-    return f" up to {chance['horizon']:,}" if chance else otherwise
+    return (
+        f" up to {chance['horizon']:,}" if chance and chance["horizon"] is not None else otherwise
+    )
 
 
 def titled_table(title: str, rows: dict[str, Any], content: dict[str, Any]) -> str:
     """A table under its title, and before them what keeps a certificate from being a sure proof."""
     if chance := content.get("probabilistic"):
-        title = f"{checker.PROBABILISTIC.format(**chance)}.\n{title}"
+        title = f"{checker.probabilistic(chance)}.\n{title}"
     if content["conditional"]:
         title = f"{checker.CONDITIONAL}.\n{title}"
     return f"{title}\n{textwrap.indent(display.table(rows), '  ')}"
 
 
-def _floats(interval: list[Any]) -> tuple[float, float]:
+def _floats(interval: list[Any] | None) -> tuple[float, float]:
+    if interval is None:
+        return 0, math.inf
     low, high = (float(Fraction(end)) for end in interval)
     return low, high
 

@@ -12,13 +12,14 @@ from collections import defaultdict
 from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
+from itertools import accumulate
 from math import isqrt
 from typing import Any
 
 FORMAT, VERSION = "siu-verify certificate", 3
-MAX_BYTES, MAX_AGENTS, MAX_LINKS, MAX_EXACT_AGENTS = 16_000_000, 100_000, 600_000, 150
+MAX_BYTES, MAX_AGENTS, MAX_LINKS, MAX_EXACT_AGENTS = 100_000_000, 100_000, 600_000, 150
 MAX_WORK, MAX_BLOCKS, MAX_DOUBLINGS, MAX_TIME = 200_000_000, 60_000, 4_000_000, 10**60
-ALWAYS_PROVED_AGENTS, MAX_WALK = 1000, 1000
+ALWAYS_PROVED_AGENTS, MAX_WALK, MAX_CROSSINGS = 1000, 1000, 20_000_000
 HYPOTHESES = (
     *("0 < s < 1/2", "max_attacked < s*N", "0 < eta", "0 < a <= 1/(1-s)"),
     *("0 < tau2 < tau1 < 1", "0 < lambda2", "0 < b <= 1/lambda_max"),
@@ -31,8 +32,7 @@ CONDITIONAL = (
     "The claims follow only if the unproved bounds on lambda2 and lambda_max are true"
 )
 PROBABILISTIC = (
-    "PROBABILISTIC: the bound on the errors holds up to iteration {horizon}, "
-    "except with probability {risk}"
+    "PROBABILISTIC: the bound on the errors holds {span}, except with probability {risk}"
 )
 EXACT_LOSS = (
     "the bound holds only if every link fails at exactly the rate {}; on better links the "
@@ -86,6 +86,17 @@ SHAPES = {
         "probabilistic?": {"risk": Fraction, "horizon": int},
         "hints": {"floor": PAIR, "order?": list},
     },
+}
+TREE = {
+    **{key: SHAPE[key] for key in ("format", "version", "conditional", "max_attacked", "target?")},
+    **dict.fromkeys(("s", "eta", "noise", "drift", "link_loss", "floor", "gamma"), Fraction),
+    **dict.fromkeys(("up", "down", "at", "dimension?"), int),
+    "estimator": str,
+    "tree": {"summary": int, "root": int, "period": int},
+    "parents": list,
+    "delivery?": list,
+    "probabilistic?": {"risk": Fraction, "horizon?": int},
+    "network": {"agents": int, "links": list},
 }
 NUMBER = re.compile(r"-?[0-9]{1,900}(/[1-9][0-9]{0,900}|(\.[0-9]{1,900})?([eE][-+]?[0-9]{1,3})?)")
 
@@ -653,6 +664,126 @@ def verify_accelerated(claims: dict[str, Any]) -> None:
     check_epochs(claims)
 
 
+# The tree estimator. As in its model, an error counts in 2k-ths of a reading.
+
+
+def tree_levels(claims: dict[str, Any]) -> list[list[int]]:
+    """The agents by their hops from the root, if `parents` is a tree of the network's links."""
+    agents, links = claims["network"]["agents"], claims["network"]["links"]
+    parents, root = claims["parents"], claims["tree"]["root"]
+
+    def are_agents(numbers: Any, size: int) -> bool:
+        listed = type(numbers) is list and len(numbers) == size
+        return listed and all(type(n) is int and 0 <= n < agents for n in numbers)
+
+    require(all(are_agents(link, 2) for link in links), "network.links: expected pairs", Malformed)
+    require(are_agents(parents, agents), "parents: expected an agent for each agent", Malformed)
+    require(root < agents and parents[root] == root, "tree.root: that it is its own parent")
+    linked, children = {(min(link), max(link)) for link in links}, defaultdict(list)
+    for n, parent in enumerate(parents):
+        if n != root:
+            require((min(n, parent), max(n, parent)) in linked, "parents: that each is a neighbour")
+            children[parent].append(n)
+    levels = [[root]]
+    while level := [child for n in levels[-1] for child in children[n]]:
+        levels.append(level)
+    require(sum(map(len, levels)) == agents, "parents: that they all lead to the root")
+    return levels
+
+
+def lateness(
+    levels: list[list[int]], parents: list[int], shares: list[Fraction], time: int, one: int
+) -> list[int]:
+    """For each agent, `one` times an upper bound on the chance that its path takes over `time`.
+
+    Entry f of a tail is the chance of more than f failures. A path that loses nothing has none.
+    """
+    late, work = [one] * len(parents), 0
+    tails: dict[int, list[int]] = {levels[0][0]: []}
+    late[levels[0][0]] = 0
+    for depth, level in enumerate(levels[1 : time + 1], 1):
+        above, tails, alike = tails, {}, dict[tuple[int, Fraction], list[int]]()
+        for n in level:
+            before, share = above[parents[n]], shares[n]
+            tail = before if share == 1 else alike.setdefault((id(before), share), [])
+            if share < 1 and not tail:
+                work, last, (top, bottom) = work + time - depth, one, share.as_integer_ratio()
+                require(work <= MAX_CROSSINGS, "delivery: too many paths to check", Malformed)
+                for failures in range(time - depth + 1):
+                    crossed = top * before[failures] if before else 0
+                    tail.append(last := divide((bottom - top) * last + crossed, bottom, True))
+            tails[n], late[n] = tail, tail[time - depth] if tail else 0
+    return late
+
+
+def check_wave(claims: dict[str, Any], risk: Fraction) -> None:
+    """Except with `risk`, the root publishes within `up`, and all have that `down` later."""
+    levels, parents, k = tree_levels(claims), claims["parents"], claims["tree"]["summary"]
+    agents, up, uniform = len(parents), claims["up"], [1 - claims["link_loss"]] * 2
+    pairs = [uniform] * agents
+    if claims["delivery"] is not None:
+        pairs = [shaped(pair, PAIR, "delivery") for pair in claims["delivery"]]
+        fits = len(pairs) == agents and all(0 <= share <= 1 for pair in pairs for share in pair)
+        require(fits, "delivery: expected two shares for each agent", Malformed)
+    # The root has then heard at most the tree cut off at `up` hops, and has at most its error.
+    sizes, error = [1] * agents, 0
+    for n in (n for level in reversed(levels[1 : up + 1]) for n in level):
+        sizes[parents[n]] += sizes[n]
+        error += sizes[n] * (sizes[n] > k)
+    need = 2 * claims["max_attacked"] + error // k + 1
+    one = 1 << 128 + (risk.denominator // max(risk.numerator, 1)).bit_length()
+    # If it has fewer than it needs, more than c − need of the c quickest are late: Markov.
+    expected = accumulate(sorted(lateness(levels, parents, [p for p, _ in pairs], up, one)))
+    rising = (divide(total, c - need + 1, True) for c, total in enumerate(expected, 1) if c >= need)
+    missed = min(rising, default=one)
+    require(missed <= risk * one, "up: that the root has published by then")
+    late, inner = (
+        lateness(levels, parents, [p for _, p in pairs], claims["down"], one),
+        set(parents),
+    )
+    missed += sum(chance for n, chance in enumerate(late) if n not in inner)
+    require(missed <= risk * one, "down: that every agent has the result by then")
+
+
+def verify_tree(claims: dict[str, Any]) -> None:
+    s, eta, noise, drift, floor = (claims[key] for key in ("s", "eta", "noise", "drift", "floor"))
+    (k, period), agents = (
+        map(claims["tree"].get, ("summary", "period")),
+        claims["network"]["agents"],
+    )
+    require(0 < 2 * s < 1 and claims["max_attacked"] < s * agents, "max_attacked: below s*N < N/2")
+    require(min(eta, k) > 0 <= min(noise, drift), "eta, summary, noise and drift: their ranges")
+    require(0 <= claims["link_loss"] < 1, "link_loss: its range")
+    require(not (claims["link_loss"] and claims["delivery"]), "link_loss: 0 beside delivery")
+    require(not claims["conditional"], "conditional: false")
+    require(0 < claims["up"] <= period, "tree.period: that it is at least up")
+    finish, chance, target = (
+        claims["up"] + claims["down"],
+        claims["probabilistic"],
+        claims["target"],
+    )
+    risk, horizon = (chance["risk"], chance["horizon"]) if chance else (Fraction(0), None)
+    last = max(claims["at"], target["iterations"] if target else 0)
+    require(0 <= risk < 1 and (horizon is None or last <= horizon), "probabilistic: its ranges")
+    if chance and drift:  # A result grows old, so every wave must arrive.
+        require(horizon is not None, "probabilistic: a horizon, since theta drifts")
+        risk /= (horizon or 0) // period + 1
+    check_wave(claims, risk)
+    require(not noise or claims["dimension"], "dimension: that it is given, with noise")
+
+    def covers(bound: Fraction, t: int) -> bool:
+        """Whether `bound` is at least every error at iteration t."""
+        left = bound - drift * min(t, period + finish - 1)
+        known = left >= 0 and left**2 >= (claims["dimension"] or 0) * noise**2
+        return known and (t >= finish or left >= eta)
+
+    require(covers(floor, period + finish), "floor: the bound")
+    require(covers(claims["gamma"], claims["at"]), "gamma: the bound")
+    if target:
+        times = [period + finish, *[finish - 1] * (target["iterations"] < finish)]
+        require(all(covers(target["tolerance"], t) for t in times), "target: the tolerance")
+
+
 def read(document: Any) -> dict[str, Any]:
     """The claims in exact numbers. Version 1 names no estimator, and is about SIU."""
     known = isinstance(document, dict) and document.get("format") == FORMAT
@@ -663,7 +794,9 @@ def read(document: Any) -> dict[str, Any]:
     if version == 1:
         return shaped(document, SHAPE | SHAPES["siu"], "certificate")
     estimator = document.get("estimator")
-    later = "estimator: expected siu or accelerated; another needs a later siu-verify"
+    if (version, estimator) == (3, "tree"):
+        return shaped(document, TREE, "certificate")
+    later = "estimator: expected siu, accelerated or tree; another needs a later siu-verify"
     require(estimator in list(SHAPES), later, Malformed)
     shape: dict[str, Any] = SHAPE | SHAPES[estimator] | {"estimator": str}
     if version == 3 and "epoch" in shape:  # Its link_loss is an upper bound. In 2 it is exact.
@@ -674,6 +807,9 @@ def read(document: Any) -> dict[str, Any]:
 def verify(document: Any) -> bool:
     """Raise `Malformed` or `Unproved`, or return whether the spectrum had to be assumed."""
     claims = read(document)
+    if "tree" in claims:
+        verify_tree(claims)
+        return False
     agents, links = claims["network"]["agents"], claims["network"]["links"]
     conditional, order = claims["conditional"], claims["hints"]["order"]
     upper = None if links is None else laplacian(agents, links, None if conditional else order)
@@ -690,12 +826,17 @@ def verify(document: Any) -> bool:
     return bool(conditional)
 
 
+def probabilistic(chance: dict[str, Any]) -> str:
+    span = "for all time" if chance["horizon"] is None else f"up to iteration {chance['horizon']}"
+    return PROBABILISTIC.format(span=span, risk=chance["risk"])
+
+
 def caveats(document: dict[str, Any]) -> list[str]:
     """What lost links mean for a valid certificate."""
     if not (chance := document.get("probabilistic")):
         return []
     exact = [EXACT_LOSS.format(document["link_loss"])] * (document["version"] == 2)
-    return [PROBABILISTIC.format(**chance), *exact]
+    return [probabilistic(chance), *exact]
 
 
 def main(arguments: list[str]) -> int:

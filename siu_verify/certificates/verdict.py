@@ -92,7 +92,7 @@ def _verdict(content: Any, strict: bool) -> CheckResult:
     if conditional and strict:
         reason = "nothing was proved about the network: its bounds on λ2 and λN are only assumed"
         return CheckResult(False, reason, True)
-    reason = "every claim holds, the bounds on the spectrum included"
+    reason = "every claim holds" + ", the bounds on the spectrum included" * ("lambda2" in document)
     if conditional:
         reason = "every claim holds if the unproved bounds on λ2 and λN do"
     if chance := document.get("probabilistic"):

@@ -120,6 +120,14 @@ PARTS: dict[str, dict[str, str]] = {
         "lossy-bound": "epoch-step lossy-rounds",
         "search-lossy": "",
     },
+    "Beyond the paper: the tree estimator": {
+        "tree-summary": "",
+        "tree-invariant": "tree-summary",
+        "tree-interval": "tree-summary",
+        "tree-error": "tree-invariant",
+        "search-tree": "",
+        "search-tree-finds-the-gap": "",
+    },
     "Beyond the paper: certificates": {
         "certificate-spectrum": "",
         "block-enclosure": "step-sizes threshold-nonnegative threshold-walk",

@@ -87,9 +87,10 @@ def _parser() -> argparse.ArgumentParser:
         "--threshold", choices=("paper", "sharp"), help="default: the scenario's, or the better"
     )
     sub.add_argument(
-        "--estimator", metavar="NAME", help="one with a theorem; default: the scenario's"
+        "--estimator", metavar="NAME", help="siu, accelerated or tree; default: the scenario's"
     )
     sub.add_argument("--horizon", metavar="T", help="with link_loss: how long the bound must hold")
+    sub.add_argument("--max-scalars", metavar="N", help="the most numbers in a tree's message")
     sub.add_argument("--out", type=_file, metavar="FILE", help="where to write the new scenario")
 
     sub = command("network", "describe a network", "FILE", "links, a matrix, positions or a graph")

@@ -116,6 +116,7 @@ def design(arguments: Namespace) -> Answer:
             arguments.threshold,
             arguments.estimator,
             horizon=arguments.horizon,
+            max_scalars=arguments.max_scalars,
         )
     if arguments.out:
         siu.write_scenario(found.scenario, arguments.out)

@@ -1,6 +1,5 @@
 """The accelerated estimator, which is not the paper's. Its formulas are `model.accelerated`."""
 
-import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -13,12 +12,13 @@ from siu_verify.basics.validation import InputError
 from siu_verify.certificates import checker, epochs
 from siu_verify.certificates.certificate import Certificate, of_threshold
 from siu_verify.certificates.spectrum import EDGE, bound_spectrum, bounds_inside
-from siu_verify.estimators.algorithm import Certified, Changes, require_none
+from siu_verify.estimators.algorithm import Certified, Changes, Wishes, require_none
 from siu_verify.model.arithmetic import FLOAT
 from siu_verify.model.epoch_setup import DEFAULT_RISK, EpochSetup
-from siu_verify.settings.conditions import BOUNDED_NOISE, DRIFT, LOST_LINKS, Noise
+from siu_verify.settings.conditions import BOUNDED_NOISE, DRIFT, Noise
 from siu_verify.settings.epoch import Epoch, epoch_of, rounded_spectrum
 from siu_verify.settings.hypotheses import Hypothesis, Theorem, failures, on_spectrum
+from siu_verify.settings.links import LOST_LINKS
 from siu_verify.simulation.bound import MAX_RUN, ROUNDING, Bound, constant
 from siu_verify.tuning import epochs as search
 from siu_verify.tuning.grid import Grid, short
@@ -48,21 +48,19 @@ class Accelerated(Certified):
                 "choose it"
             )
         noise, loss = problem.noise or Noise(0), self._loss
-        # Gaussian noise is taken to lie within σ·(⌈√d⌉ + 2), as it does at least 86% of the time.
-        typical = (noise.sigma or 0) * (math.isqrt(len(problem.theta or "1") - 1) + 3)
         setup = EpochSetup(
             rounds=epoch.rounds,
             gain=epoch.gain or 1 / (1 - problem.s),
             spectrum=epoch.spectrum or rounded_spectrum(problem.network),
-            consensus=epoch.consensus or ("plain" if loss else "chebyshev"),
+            consensus=epoch.consensus or ("plain" if loss or problem.deliveries else "chebyshev"),
             agents=problem.network.agents,
             s=problem.s,
-            noise=noise.bound or Fraction(typical),
+            noise=noise.typical(len(problem.theta or "1")),
             drift=problem.drift.step if problem.drift else Fraction(0),
             loss=loss,
             risk=self.risk or DEFAULT_RISK,
             horizon=(problem.iterations if self.horizon is None else self.horizon) or 0,
-            exact_loss=epoch.loss is None,
+            exact_loss=self._exact,
         )
         return setup.until(problem.iterations or 0)
 
@@ -70,7 +68,13 @@ class Accelerated(Certified):
     def _loss(self) -> Fraction:
         """The rate of loss that the agents assume."""
         stated = self.epoch.loss if self.epoch else None
-        return (self.problem.link_loss if stated is None else stated) or Fraction(0)
+        return self.problem.loss_rate if stated is None else stated
+
+    @property
+    def _exact(self) -> bool:
+        """Whether they take one rate for all links as exact."""
+        stated = self.epoch and self.epoch.loss is not None
+        return not stated and isinstance(self.problem.link_loss, Fraction | None)
 
     def unread(self) -> dict[str, str]:
         return {} if self._loss else dict.fromkeys(("risk", "horizon"), "link_loss")
@@ -79,7 +83,7 @@ class Accelerated(Certified):
         if not (self._loss and self.epoch and self.epoch.consensus != "chebyshev"):
             return []
         found = []
-        if self.epoch.loss is None:
+        if self._exact:
             exact = checker.EXACT_LOSS.format(f"{float(self._loss):g}")
             found.append(f"{exact}. `design` writes an epoch.loss, which is an upper bound")
         if self.horizon is None:
@@ -122,6 +126,8 @@ class Accelerated(Certified):
 
     def require_runnable(self) -> None:
         validation.whole("epoch.rounds", self.period, 1, MAX_RUN)
+        if self.problem.deliveries and self.setup.consensus != "plain":
+            raise validation.reject("epoch.consensus", "chebyshev", "plain, on measured links")
 
     @property
     def seconds(self) -> float:
@@ -147,7 +153,7 @@ class Accelerated(Certified):
 
     def hypotheses(self, spectrum: bool) -> list[Hypothesis]:
         setup, network, limit = self.setup, self.problem.network, 1 / (1 - self.problem.s)
-        lost = self.problem.link_loss or Fraction(0)
+        lost = self.problem.loss_rate
         lower = f"epoch.gain is {float(setup.gain)!r}; lower it to at most {limit}"
         found = [
             Hypothesis("a <= 1/(1−s)", setup.gain <= limit, lower),
@@ -179,7 +185,7 @@ class Accelerated(Certified):
 
     @property
     def chance(self) -> Fraction | None:
-        return self.setup.risk if self.problem.link_loss else None
+        return self.setup.risk if self.problem.loss_rate else None
 
     def obstacles(self) -> list[str]:
         problem, found = self.problem, failures(self.hypotheses(spectrum=False))
@@ -230,7 +236,7 @@ class Accelerated(Certified):
 
     def _to_search_from(self, horizon: int | None) -> EpochSetup:
         """One round, and as cautious as both the network and the given epoch ask."""
-        network, given, lost = self.problem.network, self.epoch or Epoch(), self.problem.link_loss
+        network, given, lost = self.problem.network, self.epoch or Epoch(), self.problem.loss_rate
         (proved_low, _), (_, proved_high), _ = bound_spectrum(network)
         low, high = rounded_spectrum(network)
         if low < high:  # Otherwise the graph is complete, and both are exact.
@@ -239,14 +245,15 @@ class Accelerated(Certified):
             low, high = min(low, given.spectrum[0]), max(high, given.spectrum[1])
         if given.rounds and given.loss and not lost:  # An earlier design, for links that failed.
             given = Epoch()
-        loss = max(lost or Fraction(0), given.loss or Fraction(0))
+        loss = max(lost, given.loss or Fraction(0))
         epoch = Epoch(1, None, (low, high), "plain" if loss else given.consensus, loss)
         problem = self.problem.replace(iterations=0)
         start = replace(self, problem=problem, epoch=epoch, horizon=horizon or 0)
         require_none(start.obstacles())
         return start.setup
 
-    def design(self, tolerance: Fraction, horizon: int | None) -> Changes:
+    def design(self, tolerance: Fraction, wishes: Wishes) -> Changes:
+        horizon = wishes.horizon
         start = self._to_search_from(self.horizon if horizon is None else horizon)
         if horizon is not None and not start.loss:
             allowed = "none without link_loss: the bound never ends"
@@ -275,7 +282,7 @@ class Accelerated(Certified):
     def grid(self, tolerance: Fraction) -> Grid:
         """What `design` chooses. It has nothing for Gaussian noise, which a small gain averages."""
         if not self.problem.conditions:
-            return Grid.single({"epoch": self.design(tolerance, None)["epoch"]})
+            return Grid.single({"epoch": self.design(tolerance, Wishes())["epoch"]})
         rounds = sorted({round(2 ** (k / 2)) for k in range(20)})
         axes: list[Sequence[float]] = [rounds, [short(2 ** (-k / 2)) for k in range(20)]]
         starts = list(product(range(1, len(rounds), 3), range(0, 20, 4)))

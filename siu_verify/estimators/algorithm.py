@@ -7,13 +7,15 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, fields
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
+from siu_verify.basics.records import plain
 from siu_verify.basics.validation import InputError
 from siu_verify.certificates.certificate import Certificate
 from siu_verify.settings.hypotheses import Hypothesis, Theorem
 from siu_verify.settings.problem import Problem
 from siu_verify.simulation.bound import Bound
+from siu_verify.simulation.outcome import INVARIANTS, Outcome
 from siu_verify.tuning.grid import Grid
 
 if TYPE_CHECKING:
@@ -21,6 +23,13 @@ if TYPE_CHECKING:
 
 Changes = dict[str, Any]
 """New values for some keys of a scenario."""
+
+
+class Wishes(NamedTuple):
+    """What a design must keep to besides: a horizon that it may not pass, and a message's size."""
+
+    horizon: int | None = None
+    max_scalars: int | None = None
 
 
 @dataclass(frozen=True)
@@ -31,7 +40,6 @@ class Algorithm(ABC):
         name, title: What scenarios call it, and what the report does.
         needs: The keys that have no default.
         central: It needs a fusion centre, and so is no rival on a network.
-        steady: It sends as much in one iteration as in any other.
     """
 
     problem: Problem
@@ -40,7 +48,6 @@ class Algorithm(ABC):
     title: ClassVar[str]
     needs: ClassVar[tuple[str, ...]] = ()
     central: ClassVar[bool] = False
-    steady: ClassVar[bool] = True
 
     @classmethod
     def reads(cls) -> list[str]:
@@ -69,8 +76,13 @@ class Algorithm(ABC):
         """Whether a run is set against a γ."""
         return False
 
+    @property
+    def invariants(self) -> tuple[str, ...]:
+        """Those that a run watches."""
+        return INVARIANTS if self.has_bound else ()
+
     def bound(self) -> Bound | None:
-        """That γ."""
+        """Its γ, if it `has_bound`."""
         return None
 
     def require_runnable(self) -> None:  # noqa: B027
@@ -84,6 +96,14 @@ class Algorithm(ABC):
     def describe(self) -> dict[str, str]:
         """Its rows in a result's table."""
         return {"estimator": self.name}
+
+    def describe_run(self, run: Outcome) -> dict[str, str]:
+        """Its rows on how that run ended."""
+        return {}
+
+    def summary(self, run: Outcome) -> dict[str, Any]:
+        """Its keys in a result's JSON."""
+        return plain(self.completed())
 
     def cautions(self) -> list[str]:
         """What a reader of any answer about these settings must know."""
@@ -100,9 +120,13 @@ class Algorithm(ABC):
 
 @dataclass(frozen=True)
 class Certified(Algorithm):
-    """An estimator with a `theorem`, which can be designed and certified."""
+    """An estimator with a `theorem`, which can be designed and certified.
+
+    One that `limits_messages` can be designed for a `max_scalars`. The others send one estimate.
+    """
 
     theorem: ClassVar[Theorem]
+    limits_messages: ClassVar[bool] = False
 
     @abstractmethod
     def hypotheses(self, spectrum: bool) -> list[Hypothesis]:
@@ -124,10 +148,10 @@ class Certified(Algorithm):
         """Its certificate, if there are no `obstacles`. The arguments are those of `certify`."""
 
     @abstractmethod
-    def design(self, tolerance: Fraction, horizon: int | None) -> Changes:
+    def design(self, tolerance: Fraction, wishes: Wishes) -> Changes:
         """The settings that reach `tolerance` soonest, with the `iterations` if it knows them.
 
-        It keeps to what its present settings ask for. A `horizon` is one that may not be passed.
+        It keeps to what its present settings ask for.
         """
 
     def needless(self, given: Collection[str]) -> list[str]:

@@ -82,7 +82,7 @@ class Median(UnderSiuBound):
 class Flooding(UnderSiuBound):
     """Agents relay tagged measurements, and each takes the median of those it has heard."""
 
-    name, title, steady = "flooding", "flooding", False
+    name, title = "flooding", "flooding"
 
     def engine(self) -> "Engine":
         from siu_verify.simulation.rivals import flooding

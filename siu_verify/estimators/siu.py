@@ -11,7 +11,7 @@ from siu_verify.basics.validation import InputError
 from siu_verify.certificates import checker, iterations
 from siu_verify.certificates.certificate import Certificate, of_threshold
 from siu_verify.certificates.spectrum import EDGE, bound_spectrum, bounds_that_allow
-from siu_verify.estimators.algorithm import Algorithm, Certified, Changes, require_none
+from siu_verify.estimators.algorithm import Algorithm, Certified, Changes, Wishes, require_none
 from siu_verify.model.arithmetic import FLOAT
 from siu_verify.model.threshold import THRESHOLDS, Threshold
 from siu_verify.settings.gains import Gains
@@ -143,7 +143,7 @@ class Siu(UnderSiuBound, Certified):
             decay="exp(−{rate}·Σα), summed from then on",
         )
 
-    def design(self, tolerance: Fraction, horizon: int | None) -> Changes:
+    def design(self, tolerance: Fraction, wishes: Wishes) -> Changes:
         from siu_verify.tuning.search import Search
 
         require_none(replace(self, gains=Gains(1e-30, 1e-30, 0.5, 0.25)).obstacles())

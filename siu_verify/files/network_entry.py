@@ -39,7 +39,7 @@ def network_from_entry(entry: object, folder: Path, largest_component: bool) -> 
         )
     if "file" in given:
         validation.keys("network", given, ("file",), READER_OPTIONS)
-        path = _located(given.pop("file"), folder)
+        path = located("network.file", given.pop("file"), folder)
         with validation.within("network.file"):
             network = read_network(path, **given)
     elif "generator" in given:
@@ -59,12 +59,8 @@ def network_to_entry(network: Network, folder: Path | None) -> dict[str, Any]:
     origin = dict(network.origin)
     if "generator" in origin:
         return origin
-    if folder is not None and "file" in origin and os.path.isfile(origin["file"]):
-        try:
-            relative = os.path.relpath(origin["file"], os.path.realpath(folder))
-        except ValueError:  # Windows has no relative path to another drive.
-            return origin
-        return origin | {"file": Path(relative).as_posix()}
+    if naming := file_entry(origin, folder):
+        return naming
     names = network.names
     entry: dict[str, Any] = {
         "agents": list(names),
@@ -73,6 +69,17 @@ def network_to_entry(network: Network, folder: Path | None) -> dict[str, Any]:
     if network.positions is not None:
         entry["positions"] = network.positions.tolist()
     return entry
+
+
+def file_entry(origin: Mapping[str, Any], folder: Path | None) -> dict[str, Any] | None:
+    """The entry that names the file of an `origin` from `folder`, if there are both."""
+    if folder is None or "file" not in origin or not os.path.isfile(origin["file"]):
+        return None
+    try:
+        relative = os.path.relpath(origin["file"], os.path.realpath(folder))
+    except ValueError:  # Windows has no relative path to another drive.
+        return dict(origin)
+    return {**origin, "file": Path(relative).as_posix()}
 
 
 def agent_names(field: str, value: object) -> list[str]:
@@ -96,11 +103,11 @@ def as_in_network(names: list[str], network: Network) -> list[str]:
     return [name if name in known else unicodedata.normalize("NFC", name) for name in names]
 
 
-def _located(file: object, folder: Path) -> Path:
+def located(field: str, file: object, folder: Path) -> Path:
     """The path of `file`, which may have been written on Windows or start at the home folder."""
     text, named = str(file), isinstance(file, str | int | Decimal | os.PathLike)
     if not named or isinstance(file, bool) or "\0" in text:
-        raise validation.reject("network.file", file, "the path of a network file")
+        raise validation.reject(field, file, "the path of a file")
     spellings = [text, os.path.expanduser(text), text.replace("\\", "/")]
     paths = [Path(expanded(folder), spelling) for spelling in spellings]
     return next((path for path in paths if os.path.exists(path)), paths[0])

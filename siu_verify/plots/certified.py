@@ -3,13 +3,14 @@
 from matplotlib.figure import Figure
 
 from siu_verify.plots.rows import Rows, grouped, numbers
-from siu_verify.plots.style import BLACK, BLUE, COLUMN, GREY, ORANGE, RED
+from siu_verify.plots.style import BLACK, BLUE, COLUMN, GREY, ORANGE, RED, SKY
 
 SIZE = {"width": 1.5 * COLUMN, "height": 2.6}
 _SETTINGS = {
     "paper": ("SIU, given gains", ORANGE, "--"),
     "designed": ("SIU, designed", RED, "-."),
     "accelerated": ("accelerated", BLUE, "-"),
+    "tree": ("tree", SKY, "-"),
 }
 
 

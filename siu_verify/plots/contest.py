@@ -5,9 +5,10 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, NullLocator
 
 from siu_verify.plots.rows import Rows, grouped, numbers
-from siu_verify.plots.style import BLACK, BLUE, GREEN, GREY, ORANGE, PURPLE, RED, Style
+from siu_verify.plots.style import BLACK, BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY, Style
 
 ESTIMATORS = {
+    "tree": ("tree", SKY, "*"),
     "accelerated": ("accelerated", BLUE, "o"),
     "siu": ("SIU", ORANGE, "s"),
     "flooding": ("flooding", BLACK, "x"),

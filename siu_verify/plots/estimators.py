@@ -17,7 +17,7 @@ def _draw_network(errors: Axes, times: Axes, rows: Rows, never: float) -> None:
         for i, (name, own) in enumerate(drawn(placed).items()):
             label, colour, marker = ESTIMATORS[name]
             style: Style = {"color": colour, "marker": marker, "markersize": 4, "linestyle": "none"}
-            at, (median, bars) = x + 0.145 * (i - 2.5), final_errors(own)
+            at, (median, bars) = x + 0.125 * (i - 3), final_errors(own)
             errors.errorbar(at, median, bars, label=None if x else label, **style)
             settled = np.nan_to_num(numbers(own, "settled_by"), nan=never).clip(1)
             times.plot([at] * len(settled), settled, fillstyle="none", **style)
@@ -45,4 +45,4 @@ def draw_estimators(figure: Figure, rows: Rows) -> None:
     times[0].set_yticks(ticks, [*(f"$10^{{{p}}}$" for p in powers), "not reached"])
     times[0].set_yticks([], minor=True)
     figure.align_ylabels()
-    figure.legend(*errors[0].get_legend_handles_labels(), loc="outside upper center", ncols=6)
+    figure.legend(*errors[0].get_legend_handles_labels(), loc="outside upper center", ncols=7)

@@ -26,4 +26,4 @@ def draw_race(figure: Figure, rows: Rows) -> None:
         label_errors(ax, "error of the worst agent")
     fullest = max(grid[0], key=lambda ax: len(ax.lines))
     entries = fullest.get_legend_handles_labels()
-    figure.legend(*entries, loc="outside upper center", ncols=7, columnspacing=1, handletextpad=0.4)
+    figure.legend(*entries, loc="outside upper center", ncols=5, columnspacing=1, handletextpad=0.4)

@@ -1,5 +1,5 @@
 (** Generated from siu_verify/model by [siu-verify prove --update]. Do not edit.
-    Fingerprint of the Python code: 7540fd77c525e9526426a68608fd03bf *)
+    Fingerprint of the Python code: d6b8f6f3f161030d1e31fd0c73fbc642 *)
 
 From Coq Require Import Reals.
 Open Scope R_scope.

@@ -4,6 +4,7 @@
     arguments from part 2 on is a theorem: [siu-verify prove] has Coq check a proof of exactly it. *)
 
 From Coq Require Import Reals.
+From Coq Require List ZArith.
 From SIU Require Model.
 Open Scope R_scope.
 
@@ -436,7 +437,129 @@ Definition accelerated_example : Prop := forall method,
   let G := path in let D := path_design Sharp 1 in let Z := one_liar in
   let P := Build_epochs method 9 1 1 0 1 false in epoch_tuned /\ follows (fun _ => theta).
 
-(** * 7. These definitions are the Python model's, from which Model.v is generated *)
+(** * 7. The tree estimator, which is not the paper's
+
+    One coordinate of one wave. Values are only compared, so they may be the reals with or without
+    infinities. A weight counts in k-ths of a reading, and an error in 2k-ths. These definitions are
+    written by hand; [prove] tests them against model/tree.py on seeded cases. *)
+
+Module Tree.
+  Import List ListNotations ZArith.
+  Local Open Scope Z_scope.
+
+  Class values := { value : Type; leb : value -> value -> bool }.
+  Definition integers : values := {| value := Z; leb := Z.leb |}.
+  Definition reals : values := {| value := R; leb u v := if Rle_dec u v then true else false |}.
+
+  Section Summaries.
+    Context {X : values} (k : nat).
+
+    Definition ordered := (forall u v, leb u v = true \/ leb v u = true) /\
+      forall u v w, leb u v = true -> leb v w = true -> leb u w = true.
+
+    (** Some siblings, each with its reading and with what it has heard from below. *)
+    Inductive reading := Missing | Honest (v : value) | Lie (v : value).
+    Inductive forest := Nobody | Agent (own : reading) (children siblings : forest).
+
+    (** An agent counts only with its ancestors, and at most once, however late or often it is heard. *)
+    Inductive part : forest -> forest -> Prop :=
+      | no_one : part Nobody Nobody
+      | unheard p own children siblings : part p siblings -> part p (Agent own children siblings)
+      | heard own p q children siblings : part p children -> part q siblings ->
+          part (Agent own p q) (Agent own children siblings).
+
+    (** How many honest readings pass the first test, and how many lies the second. *)
+    Fixpoint tally (honest lie : value -> bool) f := match f with
+      | Nobody => 0
+      | Agent own children siblings => tally honest lie children + tally honest lie siblings +
+          match own with Missing => 0 | Honest v => Z.b2z (honest v) | Lie v => Z.b2z (lie v) end
+      end.
+    Definition any (_ : value) := true.
+    Definition none (_ : value) := false.
+    Definition liars := tally none any.
+    Definition among_honest f v := 0 < tally (fun u => leb u v) none f /\ 0 < tally (leb v) none f.
+
+    Record summary := Summary { count : Z; error : Z; pool : list (value * Z) }.
+    Definition weight (P : value -> bool) (entries : list (value * Z)) :=
+      fold_right (fun e total => (if P (fst e) then snd e else 0) + total) 0 entries.
+
+    (** The least value at which twice the weight so far reaches [need]: one value, or none. *)
+    Definition quantile m need := fold_right (fun e least =>
+      if (need <=? 2 * weight (fun u => leb u (fst e)) (pool m)) && forallb (leb (fst e)) least
+      then [fst e] else least)%bool [] (pool m).
+
+    Definition merged m n := Summary (count m + count n) (error m + error n) (pool m ++ pool n).
+    Definition single own := match own with
+      Missing => Summary 0 0 [] | Honest v | Lie v => Summary 1 0 [(v, Z.of_nat k)] end.
+    Definition pruned m := if (length (pool m) <=? k)%nat then m else
+      Summary (count m) (error m + count m) (flat_map (fun j =>
+        map (fun v => (v, count m)) (quantile m ((2 * Z.of_nat j + 1) * count m))) (seq 0 k)).
+    Fixpoint sent f := match f with
+      | Nobody => single Missing
+      | Agent own children siblings => merged (pruned (merged (single own) (sent children))) (sent siblings)
+      end.
+    Definition at_root own children := merged (single own) (sent children).
+
+    Definition ready most m := 2 * Z.of_nat k * most + error m <? Z.of_nat k * count m.
+    Definition reach most m := Z.of_nat k * (count m - most) - error m.
+    Definition result m := quantile m (Z.of_nat k * count m).
+    Definition low most m := quantile m (reach most m).
+    Definition high most m := quantile m (2 * Z.of_nat k * count m - reach most m + 1).
+    Definition published most m := if ready most m then low most m ++ result m ++ high most m else [].
+
+    (** Such as "at most x" and "below x". *)
+    Definition downward (P : value -> bool) := forall u v, leb u v = true -> P v = true -> P u = true.
+    Definition stands_for f m := count m = tally any any f /\ forall P, downward P ->
+      Z.abs (2 * weight P (pool m) - 2 * Z.of_nat k * tally P P f) <= error m.
+    Definition short m := (length (pool m) <= k)%nat.
+
+    (** The root has heard [children] of the [whole] tree, of which at [most] so many lie. *)
+    Definition publishing most own children whole := ordered /\ (0 < k)%nat /\ part children whole /\
+      liars (Agent own whole Nobody) <= most /\ ready most (at_root own children) = true.
+    Definition safe f found := exists v, found = [v] /\ among_honest f v.
+
+    (** Fewer than half of the honest readings are below [low], and fewer than half above [high]. *)
+    Definition encloses most f m := exists u v, low most m = [u] /\ high most m = [v] /\
+      2 * tally (fun w => negb (leb u w)) none f < tally any none f /\
+      2 * tally (fun w => negb (leb w v)) none f < tally any none f /\
+      (3 * Z.of_nat k * most + 2 * error m < Z.of_nat k * count m -> among_honest f u /\ among_honest f v).
+  End Summaries.
+
+  Definition honest_within (radius centre : R) f :=
+    @tally reals (fun v => if Rle_dec (Rabs (v - centre)) radius then false else true) none f = 0.
+  Definition gives k own children (v : R) := @result reals k (at_root k own children) = [v].
+
+  (** Five agents meet the hypotheses, though pruning doubles their lie. With only three it would win. *)
+  Definition chain := @Agent integers (@Honest integers 0) (@Agent integers (@Lie integers (-9)) Nobody Nobody).
+  Definition leaf := @Agent integers (@Honest integers 0) Nobody.
+  Definition example := let all := chain (leaf (leaf Nobody)) in
+    @publishing integers 1 1 (@Honest integers 0) all all /\
+    @result integers 1 (@at_root integers 1 (@Honest integers 0) (chain Nobody)) = [-9].
+End Tree.
+
+Definition tree_summary : Prop := forall (X : Tree.values) k own children, Tree.ordered -> (0 < k)%nat ->
+  let f := Tree.Agent own children Tree.Nobody in let m := Tree.at_root k own children in
+  Tree.stands_for k f m /\ Tree.stands_for k f (Tree.pruned k m) /\ Tree.short k (Tree.pruned k m).
+
+Definition tree_invariant : Prop := forall (X : Tree.values) k most own children whole,
+  Tree.publishing k most own children whole ->
+  Tree.safe (Tree.Agent own children Tree.Nobody) (Tree.result k (Tree.at_root k own children)).
+
+Definition tree_interval : Prop := forall (X : Tree.values) k most own children whole,
+  Tree.publishing k most own children whole ->
+  Tree.encloses k most (Tree.Agent own children Tree.Nobody) (Tree.at_root k own children).
+
+(** All coordinates: a result that is [age] iterations old, from readings within [nu] of the θ of then. *)
+Definition tree_error : Prop := forall (Z : world) k most own children whole (found : vector) course nu delta age,
+  0 <= nu -> (forall t, distance (course t) (course (S t)) <= delta) ->
+  (forall m, (m < M)%nat -> @Tree.publishing Tree.reals k most (own m) (children m) (whole m) /\
+     Tree.honest_within nu (course O m) (Tree.Agent (own m) (children m) Tree.Nobody) /\
+     Tree.gives k (own m) (children m) (found m)) ->
+  distance found (course age) <= sqrt (INR M) * nu + INR age * delta.
+
+Definition tree_example : Prop := Tree.example /\ @Tree.ordered Tree.reals.
+
+(** * 8. These definitions are the Python model's, from which Model.v is generated *)
 
 Definition model_agrees : Prop := forall (G : network) (D : design) (Z : world) t,
   (alpha t, beta t) = Model.schedule a b tau1 tau2 (INR t) /\

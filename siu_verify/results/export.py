@@ -15,7 +15,10 @@ def export(result: Result, folder: Path) -> None:
     result.save(saved)
     write_csv(trajectory, trajectory_rows(result))
     named = zip(result.scenario.network.names, result.estimates.tolist(), strict=True)
-    rows = ({"agent": n} | {f"x{m}": repr(x) for m, x in enumerate(row, 1)} for n, row in named)
+    rows = [{"agent": n} | {f"x{m}": repr(x) for m, x in enumerate(row, 1)} for n, row in named]
+    for name in filter(result.extras.__contains__, ("age", "bound")):
+        for row, value in zip(rows, result.extras[name].tolist(), strict=True):
+            row[name] = f"{value:.17g}"
     write_csv(estimates, rows)
     with drawing(*figures, width=4.5, height=3) as figure:
         result.plot(figure.add_subplot())

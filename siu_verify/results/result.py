@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 
 from siu_verify.basics import validation
 from siu_verify.basics.display import power_of_ten, table, with_notes
-from siu_verify.basics.records import plain
 from siu_verify.basics.version import __version__
 from siu_verify.estimators.algorithm import Certified
 from siu_verify.estimators.siu import SPARED
@@ -42,13 +41,17 @@ class Result(Outcome):
         final_theta: Where θ is at the end.
         failed_hypotheses: What keeps a theorem from covering the run.
         invariants: For V <= gamma1, W <= gamma2 and error <= gamma, over every iteration: whether
-            it `held`, its `first_break` and its `peak_ratio`. Empty without a bound.
+            it `held`, its `first_break` and its `peak_ratio`. Empty without a bound; only the
+            last for the tree estimator.
         times: The recorded iterations.
         log10: The logarithms of min_error, median_error, max_error, V, W, gamma1, gamma2 and gamma
             at those times; −inf for 0 or less.
         scalars: The numbers sent by those times over a link in one direction, lost or not, as a
             mean over the links. None if they cannot be counted, or were not saved.
-        spectrum: The λ2 and λN that the threshold used.
+        busiest: The same for the link and direction that has carried most.
+        extras: For the tree estimator, at the end: each agent's `age`, which is infinite before its
+            first result, and its own `bound`; and the root's interval, `low` and `high`.
+        spectrum: The λ2 and λN that the threshold used. None for the tree estimator.
         scenario: What was run, with the defaults that its estimator took.
         versions: Those of Python and of the libraries.
     """
@@ -130,8 +133,9 @@ class Result(Outcome):
         scenario = self.scenario
         optional = {
             "scalars_per_link": self.scalars_per_link,
+            "scalars_on_busiest_link": self.scalars_on_busiest_link,
             "epoch": scenario.epoch and scenario.epoch.to_dict(),
-            **plain(scenario.algorithm.completed()),
+            **scenario.algorithm.summary(self),
             "risk": self.risk,
             "final_theta": self.final_theta.tolist() if "drift" in scenario.conditions else None,
         }
@@ -168,6 +172,8 @@ class Result(Outcome):
         gamma = power_of_ten(self.log10["gamma"][-1]) if self.gamma >= 0 else "negative"
         yes = "yes" if self.risk is None else f"yes, except with probability {self.risk:g}"
         yes += ", but gamma does not fall" * self._bound_grows
+        most = self.scalars_on_busiest_link
+        more = "" if most in (None, sent) else f", on average; {most:,.0f} on the busiest"
         spared = SPARED in self.notes
         rows = {
             **scenario.algorithm.describe(),
@@ -175,7 +181,12 @@ class Result(Outcome):
             "theta": f"{dimension:,} dimension{'s' * (dimension != 1)}",
             **{key.replace("_", " "): seen.size for key, seen in scenario.at_work.items()},
             "iterations": f"{self.times[-1]:,}",
-            **({} if sent is None else {"scalars sent": f"{sent:,.0f} over each link, each way"}),
+            **(
+                {}
+                if sent is None
+                else {"scalars sent": f"{sent:,.0f} over each link, each way{more}"}
+            ),
+            **scenario.algorithm.describe_run(self),
             "max error": power_of_ten(self.log10["max_error"][-1]),
             **({"attack": "WEAKENED for this estimator; see the note"} if spared else {}),
             "gamma": gamma if scenario.has_bound else "none: this estimator has no bound",

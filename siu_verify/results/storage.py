@@ -15,7 +15,7 @@ from siu_verify.files.text import read_text
 from siu_verify.graphs.spectrum import Spectrum
 from siu_verify.scenarios.files import scenario_from_dict, scenario_to_dict
 from siu_verify.scenarios.scenario import Scenario
-from siu_verify.simulation.outcome import INVARIANTS, QUANTITIES, Invariant, Outcome
+from siu_verify.simulation.outcome import QUANTITIES, Invariant, Outcome
 
 FORMAT, VERSION = "siu-verify result", 1
 MAX_BYTES = 4_000_000_000
@@ -68,10 +68,7 @@ def write_result(
         "defaults": [] if is_given(scenario.threshold) else ["threshold"],
         "network_notes": scenario.network.notes,
         "attacker": attacker,
-        "spectrum": {
-            "lambda2": outcome.spectrum.lambda2,
-            "lambda_max": outcome.spectrum.lambda_max,
-        },
+        "spectrum": outcome.spectrum and outcome.spectrum._asdict(),
         "max_error": _plain(outcome.max_error),
         "gamma": _plain(outcome.gamma),
         "failed_hypotheses": outcome.failed_hypotheses,
@@ -79,6 +76,8 @@ def write_result(
         "times": outcome.times.tolist(),
         "log10": {name: _plain(values) for name, values in outcome.log10.items()},
         "scalars": None if outcome.scalars is None else _plain(outcome.scalars),
+        "busiest": None if outcome.busiest is None else _plain(outcome.busiest),
+        "extras": {name: _plain(values) for name, values in outcome.extras.items()},
         "estimates": _plain(outcome.estimates),
         "final_theta": _plain(outcome.final_theta),
     }
@@ -133,17 +132,20 @@ def _outcome(content: dict[str, Any], scenario: Scenario) -> Outcome:
         return numbers
 
     count, dimension = len(content["times"]), len(scenario.needed("theta"))
-    scalars, watched = content.get("scalars"), INVARIANTS if scenario.has_bound else ()
+    scalars, busiest, spectrum = content.get("scalars"), content.get("busiest"), content["spectrum"]
+    watched = scenario.algorithm.invariants
     final_theta = content["final_theta"] if "drift" in scenario.conditions else scenario.theta
     return Outcome(
         times=array("times", content["times"], count).astype(np.int64),
         log10={name: array(f"log10.{name}", content["log10"][name], count) for name in QUANTITIES},
         scalars=None if scalars is None else array("scalars", scalars, count),
+        busiest=None if busiest is None else array("busiest", busiest, count),
+        extras={name: np.array(x, float) for name, x in dict(content.get("extras", {})).items()},
         final_theta=array("final_theta", final_theta, dimension),
         estimates=array("estimates", content["estimates"], scenario.network.agents, dimension),
         max_error=float(content["max_error"]),
         gamma=float(content["gamma"]),
         invariants={name: _invariant(**content["invariants"][name]) for name in watched},
         failed_hypotheses=tuple(map(str, content["failed_hypotheses"])),
-        spectrum=Spectrum(*(float(content["spectrum"][name]) for name in Spectrum._fields)),
+        spectrum=spectrum and Spectrum(*(float(spectrum[name]) for name in Spectrum._fields)),
     )

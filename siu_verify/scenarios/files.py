@@ -9,16 +9,19 @@ import yaml
 
 from siu_verify.basics import records, validation
 from siu_verify.files import output
+from siu_verify.files.deliveries import network_of, read_deliveries
 from siu_verify.files.documents import MAX_BYTES, plain_value, read_document
 from siu_verify.files.network_entry import (
     agent_names,
     as_in_network,
+    file_entry,
     network_from_entry,
     network_to_entry,
 )
 from siu_verify.files.output import PathLike
 from siu_verify.scenarios.own_code import with_own_code
 from siu_verify.scenarios.scenario import Scenario, require_scenario
+from siu_verify.settings.links import Measured
 from siu_verify.settings.own_code import OwnCode
 
 VERSION = 1
@@ -70,9 +73,16 @@ def scenario_from_dict(
     # A newer file may well have unknown keys, so its version is the thing to report.
     if isinstance(mapping, Mapping) and mapping.get("version") is not None:
         validation.require_version(mapping["version"], VERSION)
+    links = mapping.get("link_loss") if isinstance(mapping, Mapping) else None
+    if isinstance(links, Mapping) and "file" in links:
+        measured = read_deliveries(links, folder)
+        mapping = {"network": measured, **mapping, "link_loss": measured}
     given = validation.keys("scenario", mapping, _REQUIRED, [*_OPTIONAL, "version"])
     given = {k: v for k, v in given.items() if k != "version" and (v is not None or k in _REQUIRED)}
-    network = network_from_entry(given.pop("network"), folder, largest_component)
+    if isinstance(entry := given.pop("network"), Measured):
+        network = network_of(entry).largest_component() if largest_component else network_of(entry)
+    else:
+        network = network_from_entry(entry, folder, largest_component)
     attack = given.get("attack")
     if isinstance(attack, Mapping):
         given["attack"] = attack = {k: v for k, v in attack.items() if v is not None}
@@ -102,6 +112,8 @@ def scenario_to_dict(scenario: Scenario, folder: Path | None) -> dict[str, Any]:
     content = records.plain(scenario) | {"network": network, "estimator": str(scenario.estimator)}
     if isinstance(scenario.attack.value, OwnCode):
         content["attack"]["value"] = scenario.attack.value.name
+    if isinstance(links := scenario.link_loss, Measured):
+        content["link_loss"] = records.plain(file_entry(links.origin, folder)) or links.to_dict()
     return content
 
 

@@ -1,8 +1,10 @@
 """A scenario: everything that determines one run."""
 
+from collections.abc import Mapping
 from dataclasses import fields
 from fractions import Fraction
 from functools import cached_property
+from pathlib import Path
 
 from siu_verify.basics import validation
 from siu_verify.basics.display import listed
@@ -11,6 +13,7 @@ from siu_verify.estimators.accelerated import Accelerated
 from siu_verify.estimators.algorithm import Algorithm
 from siu_verify.estimators.rivals import PlugIn
 from siu_verify.estimators.table import ESTIMATORS
+from siu_verify.files.deliveries import read_deliveries
 from siu_verify.model.epoch_setup import EpochSetup
 from siu_verify.model.threshold import THRESHOLDS
 from siu_verify.settings.clip import Clip
@@ -20,6 +23,7 @@ from siu_verify.settings.gains import Gains
 from siu_verify.settings.own_code import OwnCode
 from siu_verify.settings.plugins import own_estimator
 from siu_verify.settings.problem import MAX_ITERATIONS, Problem
+from siu_verify.settings.tree import Tree
 
 
 def _estimator(field: str, value: object) -> str | OwnCode:
@@ -38,7 +42,7 @@ class Scenario(Problem, kw_only=True):
         s: The resilience index, strictly between 0 and ½.
         gains: `Gains`, or a mapping of its arguments. `design` needs none.
         threshold: "paper" or "sharp".
-        estimator: "siu"; our "accelerated" variant; a rival: "unsaturated", "wmsr", "median",
+        estimator: "siu"; ours: "accelerated" or "tree"; a rival: "unsaturated", "wmsr", "median",
             "flooding", "subgradient" or "averaged"; or your own `Estimator` or `ArrayEstimator`, as
             a class or as an instance to copy. "module:name" names one, but does not load it.
         trim: F, the values that W-MSR drops on each side. By default, the most attacked
@@ -48,10 +52,13 @@ class Scenario(Problem, kw_only=True):
         seed: Fixes the attacked sets, the noise, θ's path and the lost links.
         epoch: An `Epoch`, or a mapping of its arguments. The accelerated estimator reads this in
             place of `gains` and `threshold`.
+        tree: A `Tree`, or a mapping of its arguments. The tree estimator reads only this.
         noise: {"bound": ν} or {"sigma": σ}, on the honest sensors.
         drift: {"step": δ}, and perhaps "path": "walk". `theta` is then where θ starts.
-        link_loss: The probability that a link fails, in both directions, in an iteration.
-        risk: With `link_loss`, the chance allowed that the accelerated estimator's bound breaks
+        link_loss: The probability that a link fails, in both directions, in an iteration. Or
+            {"rate": p, "burst": iterations}; or {"file": path, "delivery": column}, with what each
+            direction delivers.
+        risk: With `link_loss`, the chance allowed that a certified bound breaks
             within the horizon. By default 1e-6.
         horizon: The iterations over which the risk is spent; by default `iterations`. A longer run
             has the same estimator, and a larger risk.
@@ -67,10 +74,16 @@ class Scenario(Problem, kw_only=True):
     gains: Gains | None = checked(Gains.checked, None)
     threshold: str = checked(one_of(*THRESHOLDS), Default("paper"))
     epoch: Epoch | None = checked(Epoch.checked, None)
+    tree: Tree | None = checked(Tree.checked, None)
     risk: Fraction | None = checked(probability("1e-100"), None)
     horizon: int | None = checked(whole(0, MAX_ITERATIONS), None)
     trim: int | None = checked(whole(0, 10**9), None)
     clip: Clip | None = checked(Clip.checked, None)
+
+    def __post_init__(self) -> None:
+        if isinstance(self.link_loss, Mapping) and "file" in self.link_loss:
+            object.__setattr__(self, "link_loss", read_deliveries(self.link_loss, Path()))
+        super().__post_init__()
 
     @cached_property
     def algorithm(self) -> Algorithm:
@@ -119,7 +132,8 @@ class Scenario(Problem, kw_only=True):
     @property
     def notes(self) -> tuple[str, ...]:
         """What every command says beside its answer: cautions, and all that is not as given."""
-        return (*self.algorithm.cautions(), *self.unused.values(), *self.network.notes)
+        inputs = (*self.network.notes, *getattr(self.link_loss, "notes", ()))
+        return (*self.algorithm.cautions(), *self.unused.values(), *inputs)
 
     @property
     def has_bound(self) -> bool:

@@ -1,5 +1,6 @@
-"""What the world does to every estimator alike: noisy sensors, a moving parameter, lost links."""
+"""What the world does to every estimator alike: such as noisy sensors and a moving parameter."""
 
+import math
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -8,7 +9,7 @@ from siu_verify.basics import validation
 from siu_verify.basics.records import Check, Section, checked, one_of
 
 BOUNDED_NOISE, GAUSSIAN_NOISE = "bounded noise", "Gaussian noise"
-DRIFT, LOST_LINKS = "drift", "lost links"
+DRIFT = "drift"
 
 
 class Condition(NamedTuple):
@@ -56,6 +57,10 @@ class Noise(Section, key="noise"):
             raise validation.InputError("noise: expected either {bound: ν} or {sigma: σ}")
         super().__post_init__()
 
+    def typical(self, dimension: int) -> Fraction:
+        """ν. For Gaussian noise σ·(⌈√d⌉ + 2), within which it is at least 86% of the time."""
+        return self.bound or (self.sigma or Fraction(0)) * (math.isqrt(dimension - 1) + 3)
+
     def at_work(self) -> Condition | None:
         if self.sigma:
             return Condition(GAUSSIAN_NOISE, f"Gaussian, sigma = {float(self.sigma):g}")
@@ -77,8 +82,3 @@ class Drift(Section, key="drift"):
     def at_work(self) -> Condition | None:
         size = f"{float(self.step):g} in each iteration, on a {self.path}"
         return Condition(DRIFT, size) if self.step else None
-
-
-def loss_at_work(rate: Fraction) -> Condition | None:
-    size = f"{float(rate):g} of the links in each iteration"
-    return Condition(LOST_LINKS, size) if rate else None

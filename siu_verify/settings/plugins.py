@@ -20,7 +20,7 @@ class Setting:
         agents, dimension: N, and the number of coordinates of θ.
         eta, s: The bound on ‖θ‖, and the resilience index.
         lambda2, lambda_max: The ends of the Laplacian's spectrum, in floating point.
-        noise, sigma, drift, link_loss: ν, σ, δ and the chance that a link fails; 0 where absent.
+        noise, sigma, drift, link_loss: ν, σ, δ and the share of messages lost; 0 where absent.
         rng: Its own random numbers, which the scenario's seed fixes.
     """
 
@@ -84,8 +84,8 @@ class ArrayEstimator(Protocol):
     ) -> ArrayLike:
         """Iteration t, from 0: return the new estimates, in the shape of `measurements`.
 
-        `laplacian` is that of the links that work, and is read-only. An attacked measurement may
-        be huge, infinite or NaN.
+        Row n of `laplacian`, which is read-only, has the neighbours that agent n hears. An attacked
+        measurement may be huge, infinite or NaN.
         """
 
 

@@ -1,5 +1,6 @@
 """What is estimated, on which network, under which attack and conditions."""
 
+import math
 import numbers
 from dataclasses import fields, replace
 from decimal import Decimal
@@ -18,9 +19,8 @@ from siu_verify.settings.conditions import (
     Drift,
     Noise,
     condition,
-    loss_at_work,
-    probability,
 )
+from siu_verify.settings.links import Bursts, LinkLoss, Measured, link_loss, loss_at_work
 
 MAX_DIMENSION = 10_000
 MAX_ITERATIONS = 10**60
@@ -58,12 +58,14 @@ class Problem(Record, kw_only=True):
     seed: int = checked(whole(0, MAX_SEED), 0)
     noise: Noise | None = condition(Noise.checked, Noise.at_work)
     drift: Drift | None = condition(Drift.checked, Drift.at_work)
-    link_loss: Fraction | None = condition(probability("0"), loss_at_work)
+    link_loss: LinkLoss | None = condition(link_loss, loss_at_work)
 
     def __post_init__(self) -> None:
         super().__post_init__()
         require_connected(self.network)
         self.attack.require_fit(self.network, len(self.theta) if self.theta else None)
+        if isinstance(self.link_loss, Measured):
+            self.link_loss.require_fit(self.network)
 
     def replace(self, **changes: Any) -> Self:
         """A copy with some fields changed."""
@@ -78,7 +80,22 @@ class Problem(Record, kw_only=True):
     @property
     def sources(self) -> tuple[str, ...]:
         """The files that it was made from, which no output may replace."""
-        return tuple(filter(None, [self.network.origin.get("file")]))
+        links = self.link_loss.origin if isinstance(self.link_loss, Measured) else {}
+        return tuple(filter(None, [self.network.origin.get("file"), links.get("file")]))
+
+    @cached_property
+    def deliveries(self) -> list[tuple[Fraction, Fraction]] | None:
+        """On measured links, what each delivers from its first agent and from its second."""
+        return self.link_loss.along(self.network) if isinstance(self.link_loss, Measured) else None
+
+    @cached_property
+    def loss_rate(self) -> Fraction:
+        """The share of all messages that is lost."""
+        if isinstance(self.link_loss, Measured):
+            shares = [float(share) for both in self.deliveries or () for share in both]
+            return Fraction(f"{min(1 - math.fsum(shares) / len(shares), 0.999999):.6f}")
+        loss = self.link_loss
+        return loss.rate if isinstance(loss, Bursts) else loss or Fraction(0)
 
     @cached_property
     def at_work(self) -> dict[str, Condition]:

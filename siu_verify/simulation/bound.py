@@ -26,6 +26,8 @@ class Bound(NamedTuple):
         residue: The part of the previous γ that rounding may leave in any error.
         excused: For each invariant, the one time at which the theorem lets it break, or −1.
         falls: False if γ is known not to fall.
+        own: The engine writes γ into each stretch as it goes. There are then no γ₁ and γ₂, and an
+            error that equals γ but for rounding has held.
     """
 
     rule: Rule
@@ -35,6 +37,7 @@ class Bound(NamedTuple):
     residue: float = 0.0
     excused: tuple[int, int, int] = (-1, -1, -1)
     falls: bool = True
+    own: bool = False
 
 
 def constant(*values: float) -> Rule:

@@ -7,7 +7,7 @@ import numpy as np
 from siu_verify.settings.problem import Problem
 from siu_verify.simulation import kernel
 from siu_verify.simulation.adversary import Floats, Lies
-from siu_verify.simulation.engine import iteration_cost
+from siu_verify.simulation.engine import Engine, Traffic, iteration_cost
 from siu_verify.simulation.lanes import WIDTH
 from siu_verify.simulation.layout import arrange
 from siu_verify.simulation.state import State
@@ -26,7 +26,7 @@ def _aligned_zeros(*shape: int) -> Floats:
     return spare[start : start + size].reshape(shape)
 
 
-class ConsensusInnovations:
+class ConsensusInnovations(Engine):
     """The state of (6), from x(0) = 0."""
 
     def __init__(self, problem: Problem, saturate: bool) -> None:
@@ -61,9 +61,9 @@ class ConsensusInnovations:
         at_work = conditions if self._disturbed else None
         kernel.advance(self._state, self._layout, stretch, lies, at_work, self._saturate, out)
 
-    def sent(self, t: int) -> float:
+    def sent(self, t: int) -> Traffic:
         """One estimate in each iteration."""
-        return float(t * self._dimension)
+        return Traffic(*[float(t * self._dimension)] * 2)
 
     def errors(self, in_order: bool) -> tuple[Floats, int]:
         """Every x_n − θ, as mantissas and one binary exponent; in the agents' order if asked."""

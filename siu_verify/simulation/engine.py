@@ -1,11 +1,18 @@
 """What the simulator asks of an estimator."""
 
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from siu_verify.settings.problem import Problem
 from siu_verify.simulation.adversary import Agents, Floats, Lies
 from siu_verify.simulation.watch import Sizes, Stretch
 from siu_verify.simulation.world import Conditions
+
+
+class Traffic(NamedTuple):
+    """The scalars sent over a link one way, lost or not: the mean over the links, and the most."""
+
+    mean: float
+    busiest: float
 
 
 class Engine(Protocol):
@@ -25,8 +32,12 @@ class Engine(Protocol):
     def errors(self, in_order: bool) -> tuple[Floats, int]:
         """Every x_n − θ, as mantissas and one binary exponent; in the agents' order if asked."""
 
-    def sent(self, t: int) -> float | None:
-        """The scalars sent over the mean link one way, by the present iteration t, if known."""
+    def sent(self, t: int) -> Traffic | None:
+        """By the present iteration t, if it is known."""
+
+    def extras(self, theta: Floats) -> dict[str, Floats]:
+        """What it reports beside its estimates, when θ is at `theta`."""
+        return {}
 
 
 def iteration_cost(problem: Problem) -> int:

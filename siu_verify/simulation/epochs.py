@@ -61,8 +61,13 @@ def _recentre(state: State, layout: Layout) -> None:
 
 @internal
 def _round(state: State, layout: Layout, conditions: Conditions | None, rounds: Rounds) -> None:
-    """One round. The deviations' mean is mere rounding, and is dropped."""
-    weight = 1.0
+    """One round. The deviations' mean is mere rounding, and is dropped.
+
+    But a message that is lost one way moves the average. Such rounds are plain, and keep the mean.
+    """
+    weight, one_way = 1.0, conditions is not None and len(conditions.limits) > 0
+    for i in range(state.mean.size if one_way and rounds.place[_ROUND] else 0):
+        state.centre.flat[i] += shifted(state.mean.flat[i], rounds.place[_UNIT])
     if rounds.place[_ROUND]:
         weight = rounds.weight[0] = 1 / (1 - rounds.weight[0] * rounds.momentum)
     for i in range(state.mean.size):
@@ -78,6 +83,9 @@ def _round(state: State, layout: Layout, conditions: Conditions | None, rounds: 
         _scale(state.mean, shifted(1.0, -shift))
         _scale(rounds.earlier_mean, shifted(1.0, -shift))
         state.sizes[0] = shifted(state.sizes[0], -shift)
+        if one_way and rounds.place[_UNIT] > 0:
+            _rejoin(state, rounds.place[_UNIT])
+            rounds.place[_UNIT] = 0
 
 
 @internal

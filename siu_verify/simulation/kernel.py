@@ -116,9 +116,10 @@ def _mix_some(
             store(then, at, muladd(rest, load(then, at), kept) if carry else kept)
         for link in range(len(links)):
             left, right = links[link, 0], links[link, 1]
-            flow = splat(beta * works(conditions, t, link)) * (load(now, right) - load(now, left))
-            store(then, left, load(then, left) + flow)
-            store(then, right, load(then, right) - flow)
+            gap, forth = load(now, right) - load(now, left), works(conditions, t, link, 0)
+            back = works(conditions, t, link, 1) if len(conditions.limits) else forth
+            store(then, left, load(then, left) + splat(beta * back) * gap)
+            store(then, right, load(then, right) - splat(beta * forth) * gap)
         total = squares = splat(0.0)
         for at in range(0, 4 * agents, 4):
             deviation = load(then, at)

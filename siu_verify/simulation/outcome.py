@@ -37,13 +37,15 @@ class Outcome:
     times: NDArray[np.int64]
     log10: dict[str, NDArray[np.float64]]
     scalars: NDArray[np.float64] | None
+    busiest: NDArray[np.float64] | None
+    extras: dict[str, NDArray[np.float64]]
     estimates: NDArray[np.float64]
     final_theta: NDArray[np.float64]
     max_error: float
     gamma: float
     invariants: dict[str, Invariant]
     failed_hypotheses: tuple[str, ...]
-    spectrum: Spectrum
+    spectrum: Spectrum | None
 
     @property
     def guaranteed(self) -> bool:
@@ -59,6 +61,11 @@ class Outcome:
     def scalars_per_link(self) -> float | None:
         """The last of `scalars`: the traffic of the whole run."""
         return None if self.scalars is None else float(self.scalars[-1])
+
+    @property
+    def scalars_on_busiest_link(self) -> float | None:
+        """The last of `busiest`."""
+        return None if self.busiest is None else float(self.busiest[-1])
 
     @property
     def notes(self) -> tuple[str, ...]:

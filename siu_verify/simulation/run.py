@@ -103,17 +103,20 @@ def run(
         records.append([x for group in sizes for x in _log10(*group)])
         sent.append(going.engine.sent(time))
     (spread, unit), *_, (bounds, exponent) = sizes
+    scalars, busiest = (None, None) if None in sent else np.array(sent).T
     return Outcome(
         times=np.array(times),
         log10=dict(zip(QUANTITIES, np.array(records).T, strict=True)),
-        scalars=None if None in sent else np.array(sent),
+        scalars=scalars,
+        busiest=busiest,
+        extras=engine.extras(going.theta + going.world.shift),
         estimates=going.estimates(),
         final_theta=going.theta + going.world.shift,
         max_error=float(_as_floats(spread[-1], unit)),
         gamma=float(_as_floats(bounds[2], exponent)),
         invariants=going.watch.invariants(),
         failed_hypotheses=failed,
-        spectrum=problem.network.spectrum,
+        spectrum=None if bound and bound.own else problem.network.spectrum,
     )
 
 

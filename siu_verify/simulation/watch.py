@@ -213,6 +213,10 @@ class Watch:
         rounding = self._agents, self._bound.residue, self._bound.margin
         if self._on:
             _compare(t, self._period, *rounding, sizes, stretch.bounds, *record)
+        if self._bound.own:
+            mantissas, exponents = stretch.bounds
+            self.bounds, self.exponent = mantissas[-1].copy(), int(exponents[-1])
+            self._close[:] = False
 
     def compare_held(
         self, t: int, stretch: Stretch, shifts: Floats, first: int, path: Floats
@@ -226,6 +230,8 @@ class Watch:
         """(γ₁, γ₂, γ) at so many iterations into the next step, as mantissas and an exponent."""
         if not self._on:
             return np.full(3, math.inf), 0
+        if self._bound.own:
+            return np.array([math.inf, math.inf, self.bounds[2]]), self.exponent
         if not into * self._drift:
             return self.bounds, self.exponent
         lag, exponent = math.frexp(into * self._drift)
@@ -243,4 +249,5 @@ class Watch:
             if first >= 0
             else Invariant(None if close else True, None, float(peak))
             for name, first, close, peak in seen
+            if name == INVARIANTS[-1] or not self._bound.own
         }

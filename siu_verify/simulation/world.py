@@ -6,11 +6,13 @@ world to every estimator, however seldom it measures and however its run is cut 
 
 import math
 import sys
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from siu_verify.settings.links import Bursts
 from siu_verify.settings.problem import Problem
 from siu_verify.simulation.adversary import Agents, Floats
 from siu_verify.simulation.compiling import compiled, internal
@@ -30,7 +32,11 @@ class Conditions(NamedTuple):
         moves: How far θ moves in each step, by coordinate.
         links: The places of each link's two ends.
         agent_at: The agent at each place.
-        key, loss: A link fails when its word of that iteration is below `loss`.
+        key, loss: A link fails when its word of that iteration is below `loss`. That is not 0 for
+            measured links and bursts either.
+        limits: On measured links, the like for half the word, from each link's two ends.
+        bursts: With bursts, the `loss` of a link that worked, and of one that failed.
+        known: With bursts, when each link was last looked at, and whether it failed then.
     """
 
     start: int
@@ -41,20 +47,45 @@ class Conditions(NamedTuple):
     agent_at: Agents
     key: np.uint64
     loss: np.uint64
+    limits: NDArray[np.uint64]
+    bursts: NDArray[np.uint64]
+    known: NDArray[np.int64]
 
 
 @internal
-def works(conditions: Conditions, t: int, link: int) -> bool:
-    """Whether a link carries its two messages in iteration t."""
+def _in_a_burst(conditions: Conditions, t: int, link: int) -> bool:
+    """Go back to a word that decides the state whatever it was, or else to one that is known."""
+    after_working, after_failing, flipped = conditions.bursts[0], conditions.bursts[1], False
+    then = t
+    while then != conditions.known[link, 0]:
+        drawn = word(word(conditions.key, then), link)
+        failed = drawn < (after_working if then else conditions.loss)
+        if not then or failed == (drawn < after_failing):
+            break
+        then, flipped = then - 1, flipped != failed
+    else:
+        failed = conditions.known[link, 1] > 0
+    conditions.known[link, 0], conditions.known[link, 1] = t, failed != flipped
+    return failed != flipped
+
+
+@internal
+def works(conditions: Conditions, t: int, link: int, end: int) -> bool:
+    """Whether a link carries the message from its first `end` (0) or its second in iteration t."""
+    if len(conditions.limits):
+        drawn = word(word(conditions.key, t), 2 * link + end) >> np.uint64(1)
+        return drawn >= conditions.limits[link, end]
+    if len(conditions.bursts):
+        return not _in_a_burst(conditions, t, link)
     return word(word(conditions.key, t), link) >= conditions.loss
 
 
 @compiled
-def working_links(conditions: Conditions, t: int) -> NDArray[np.bool_]:
+def working_links(conditions: Conditions, t: int, end: int = 0) -> NDArray[np.bool_]:
     """`works` for every link."""
     up = np.empty(len(conditions.links), np.bool_)
     for link in range(len(up)):
-        up[link] = works(conditions, t, link)
+        up[link] = works(conditions, t, link, end)
     return up
 
 
@@ -82,6 +113,11 @@ def _draw_path(key: np.uint64, t: int, step: float, walk: bool, path: Floats) ->
         for m in range(len(heading)):
             along = step * (heading[m] / length)
             path[i + 1, m] = path[i, m] + along if walk else (t + i + 1) * along
+
+
+def _below(chance: Fraction, bits: int) -> np.uint64:
+    """The limit that a random word of so many bits is below with that probability."""
+    return np.uint64(min(math.floor(chance * 2**bits), 2**64 - 1))
 
 
 class World:
@@ -114,7 +150,10 @@ class World:
         places = np.arange(network.agents, dtype=np.uint32) if places is None else places
         agent_at = np.zeros(places.max() + 1, np.uint32)
         agent_at[places] = np.arange(network.agents)
-        loss = np.uint64(math.floor((problem.link_loss or 0) * 2**64))
+        limits = [[_below(1 - share, 63) for share in both] for both in problem.deliveries or ()]
+        loss, chain = _below(problem.loss_rate, 64) or np.uint64(bool(limits)), []
+        if isinstance(bursts := problem.link_loss, Bursts) and loss:
+            chain = [_below(bursts.failing, 64), _below(1 - 1 / bursts.burst, 64)]
         self._constant = Conditions(
             start=0,
             noise=np.empty((0, network.agents, dimension)),
@@ -124,6 +163,9 @@ class World:
             agent_at=agent_at,
             key=link_key,
             loss=loss,
+            limits=np.array(limits, np.uint64).reshape(-1, 2),
+            bursts=np.array(chain, np.uint64),
+            known=np.full((len(network.links) * bool(chain), 2), -1),
         )
 
     def travel(self, until: int) -> Floats | None:

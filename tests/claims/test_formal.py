@@ -6,6 +6,7 @@ The real proofs take over a minute, so CI runs them on their own. Here Coq gets 
 import json
 import re
 import shutil
+from contextlib import nullcontext
 from dataclasses import replace
 
 import numpy as np
@@ -14,10 +15,10 @@ from rewriting import rewrite
 
 from siu_verify import prove, verify
 from siu_verify.claims.catalogue import CLAIMS
-from siu_verify.claims.formal import coq, proving, record, translation
+from siu_verify.claims.formal import cases, coq, proving, record, translation
 from siu_verify.claims.formal.terms import Term, Untranslatable
 from siu_verify.cli import main
-from siu_verify.model import schedule, update
+from siu_verify.model import schedule, tree, update
 from siu_verify.model.threshold import Threshold
 
 needs_coq = pytest.mark.skipif(not shutil.which("coqchk"), reason="Coq is not installed")
@@ -190,6 +191,21 @@ def test_a_changed_constant_fails_prove_and_nothing_is_written(folder, monkeypat
     monkeypatch.setattr(proving, "ALWAYS", ())
     assert "Tie.v" in prove(update=True).failure
     assert before == {path: path.read_bytes() for path in folder.iterdir()}
+
+
+@needs_coq
+@pytest.mark.parametrize(
+    "change",
+    [None, (tree.pruned, "2 * j + 1", "2 * j + 2"), (tree.published, "reach + 1", "reach")],
+)
+def test_the_seeded_cases_notice_a_model_that_differs_from_coqs(change, tmp_path, monkeypatch):
+    if change:
+        rewrite(monkeypatch, *change)
+    files = {name: record.sources()[name] for name in ("Model", "Statements")}
+    for name, text in (files | {"Cases": cases.cases_text()}).items():
+        (tmp_path / f"{name}.v").write_text(text, "utf-8")
+        with pytest.raises(coq.Rejected) if change and name == "Cases" else nullcontext():
+            coq._coq(tmp_path, "coqc", "-q", f"{name}.v")
 
 
 STATEMENTS = "Definition claim : Prop := forall n : nat, n = 0 + n."

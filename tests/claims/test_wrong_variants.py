@@ -13,7 +13,7 @@ from siu_verify.claims.ledger import verify
 from siu_verify.claims.methods import runs
 from siu_verify.claims.methods.adversary import Search, draw_trial
 from siu_verify.claims.recursions import System
-from siu_verify.model import schedule, update
+from siu_verify.model import schedule, tree, update
 from siu_verify.model.accelerated import Accelerated, Consensus
 from siu_verify.model.epoch_setup import EpochSetup
 from siu_verify.model.threshold import Threshold
@@ -73,6 +73,15 @@ VARIANTS = {
     "large gains, with the sharp threshold": (
         KAPPAS, '== "paper"', '== "sharp"',
         "large-gain-first-step large-gain-second-step large-gain-later-steps sharp-is-smaller"),
+    "a root that forgets E": (
+        tree.is_ready, "+ error <", "<", "tree-invariant tree-interval search-tree"),
+    "pruning that costs nothing": (
+        tree.pruned, "summary.error + count", "summary.error", "tree-summary search-tree"),
+    "the least value as the result": (
+        tree.published, "(reach, k * count,", "(reach, 1,", "search-tree"),
+    "the step for an exact rate": (
+        Consensus.step.fget, "self.low + self.high + 2", "(self.low + self.high) + 2",
+        "lossy-rounds lossy-by-enumeration"),
     "an upper bound on λ2": (
         steps("spectral-bounds"), "low <= lambda2,", "low >= lambda2, low <= high,",
         "spectral-bounds"),

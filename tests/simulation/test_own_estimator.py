@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 import pytest
 from builders import small
-from comparing import WORLDS, problems
+from comparing import WORLDS, link_losses, problems
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -58,10 +58,12 @@ def assert_same(first, second):
     np.testing.assert_allclose(first.estimates, second.estimates, rtol=0, atol=1e-9 * scale)
     assert first.max_error == pytest.approx(second.max_error, abs=1e-9 * scale)
     assert first.scalars_per_link == second.scalars_per_link
+    assert first.scalars_on_busiest_link == second.scalars_on_busiest_link
 
 
-@given(problems(), WORLDS)
-def test_it_meets_the_attacks_and_the_world_that_ours_meet(scenario, world):
+@given(problems(), WORLDS, st.data())
+def test_it_meets_the_attacks_and_the_world_that_ours_meet(scenario, world, data):
+    world["link_loss"] = data.draw(link_losses(scenario.network))
     ours = simulate(scenario.replace(estimator="unsaturated", **world))
     own = simulate(scenario.replace(estimator=Unsaturated(scenario.gains), **world))
     assert_same(own, ours)
@@ -70,8 +72,9 @@ def test_it_meets_the_attacks_and_the_world_that_ours_meet(scenario, world):
 
 
 @settings(max_examples=60)
-@given(problems(), WORLDS, st.sampled_from(["subgradient", "averaged"]))
-def test_the_clipped_rivals_match_their_definitions(scenario, world, name):
+@given(problems(), WORLDS, st.sampled_from(["subgradient", "averaged"]), st.data())
+def test_the_clipped_rivals_match_their_definitions(scenario, world, name, data):
+    world["link_loss"] = data.draw(link_losses(scenario.network))
     clip = {"start": 2, "tau": 0.5, "decay": 0.1}
     own = Clipped(scenario.gains, name == "averaged")
     ours = simulate(scenario.replace(estimator=name, clip=clip, **world))

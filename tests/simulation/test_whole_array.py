@@ -8,8 +8,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 from builders import small
-from comparing import WORLDS, problems
+from comparing import WORLDS, link_losses, problems
 from hypothesis import given
+from hypothesis import strategies as st
 
 from siu_verify import InputError, load_result, simulate
 
@@ -17,8 +18,9 @@ PAGE = (Path(__file__).parents[2] / "docs/estimators.md").read_text("utf-8")
 SOURCE = re.search(r"^class Siu:.*?(?=\n\n\n)", PAGE, re.M | re.S)[0]
 
 
-@given(problems(), WORLDS)
-def test_the_docs_siu_is_short_and_agrees_with_ours_under_every_condition(scenario, world):
+@given(problems(), WORLDS, st.data())
+def test_the_docs_siu_is_short_and_agrees_with_ours_under_every_condition(scenario, world, data):
+    world["link_loss"] = data.draw(link_losses(scenario.network))
     exec(SOURCE, names := {"np": np})
     scenario = scenario.replace(threshold="paper", **world)
     siu = names["Siu"](*map(float, astuple(scenario.gains)))

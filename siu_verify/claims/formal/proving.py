@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 
 from siu_verify.basics.display import table
 from siu_verify.claims.catalogue import CLAIMS
-from siu_verify.claims.formal import coq, record
+from siu_verify.claims.formal import cases, coq, record
 from siu_verify.claims.formal.terms import Untranslatable
 from siu_verify.claims.formal.translation import model_text
 from siu_verify.claims.ledger import verify
 from siu_verify.files.output import write_json, write_text
 
 ALWAYS: tuple[str, ...] = ("model_agrees", "attacked_example", "certified_example")
-ALWAYS += ("accelerated_model_agrees", "accelerated_example")
+ALWAYS += ("accelerated_model_agrees", "accelerated_example", "tree_example")
 """No claim names these theorems, but without them the others would mean little."""
 
 
@@ -63,6 +63,7 @@ class Proofs:
         lines = [
             table(rows),
             f"Coq {self.coq} proved {len(self.theorems)} theorems, and coqchk agrees.",
+            f"As a test, its tree estimator agreed with Python's in {cases.CASES} cases.",
             f"Axioms, all from the standard library: {', '.join(axioms) or 'none'}.",
         ]
         stale = "The record that `verify` reads differs: `siu-verify prove --update` rewrites it."
@@ -135,7 +136,7 @@ def _checked(files: dict[str, str]) -> tuple[Theorem, ...]:
     if missing := sorted(needed - set(names)):
         raise coq.Rejected(f"Statements.v lacks {', '.join(missing)}")
     with TemporaryDirectory() as folder:
-        axioms = coq.check(files, Path(folder))
+        axioms = coq.check(files | {cases.MODULE: cases.cases_text()}, Path(folder))
     return tuple(
         Theorem(name, tuple(c.id for c in CLAIMS.values() if name in c.formal), tuple(found))
         for name, found in axioms.items()

@@ -12,10 +12,10 @@ from typing import Any
 
 from siu_verify.claims.formal import terms
 from siu_verify.claims.formal.terms import AGENTS, ATOM, COQ, Natural, Term, Untranslatable, lift
-from siu_verify.model import accelerated, arithmetic, epoch_setup, schedule, threshold, update
+from siu_verify.model import accelerated, arithmetic, epoch_setup, schedule, threshold, tree, update
 from siu_verify.model.accelerated import CONSENSUS, LOSSY, Accelerated, Consensus
 
-_TRANSLATED = (accelerated, arithmetic, epoch_setup, schedule, threshold, update)
+_TRANSLATED = (accelerated, arithmetic, epoch_setup, schedule, threshold, tree, update)
 """A loop over agents is followed for two arbitrary ones, so a change to the list that it builds
 might not show in the formulas. It shows in these modules' fingerprint."""
 

@@ -43,7 +43,8 @@ def _mix(
             own, pull = column[n], 0.0
             if conditions.loss:
                 for i in range(starts[n], starts[n + 1]):
-                    pull += (column[neighbours[i]] - own) * works(conditions, t, links[i])
+                    heard = works(conditions, t, links[i], int(neighbours[i] > n))
+                    pull += (column[neighbours[i]] - own) * heard
             else:
                 for i in range(starts[n], starts[n + 1]):
                     pull += column[neighbours[i]] - own

@@ -15,6 +15,7 @@ from siu_verify.basics import validation
 from siu_verify.settings.problem import Problem
 from siu_verify.simulation.adversary import Agents, Floats, Lies
 from siu_verify.simulation.compiling import compiled, internal
+from siu_verify.simulation.engine import Traffic
 from siu_verify.simulation.rivals.median import median
 from siu_verify.simulation.rivals.shared import WORK, Rival, follow, report, usable
 from siu_verify.simulation.sensors import measure
@@ -44,18 +45,19 @@ class Records(NamedTuple):
     sources: NDArray[np.int32]  # the link that brought it
     arriving: NDArray[np.int32]  # room for the next stamps
     brought: NDArray[np.int32]  # room for the next sources
-    delivered: NDArray[np.int32]  # by link: the last iteration in which it worked
-    sent: NDArray[np.int64]  # two entries: the records sent so far, and in the last iteration
+    delivered: NDArray[np.int32]  # by link and sending end: the last iteration in which it worked
+    sent: NDArray[np.int64]  # likewise: the records sent so far
+    lately: NDArray[np.int64]  # one entry: those sent in the last iteration
 
 
 @internal
 def _relay(records: Records, links: Agents, conditions: Conditions, t: int) -> None:
     """One exchange, into `arriving` and `brought`."""
-    stamps, since, sources, arriving, brought, delivered, sent = records
-    sent[1] = 0
+    stamps, since, sources, arriving, brought, delivered, sent, lately = records
+    lately[0] = 0
     for link in range(len(links)):
-        up, last = works(conditions, t, link), delivered[link]
         for end in range(2):
+            up, last = works(conditions, t, link, end), delivered[link, end]
             sender, receiver, count = links[link, end], links[link, 1 - end], 0
             for n in range(len(stamps)):
                 count += (since[sender, n] > last) & (sources[sender, n] != link)
@@ -63,10 +65,9 @@ def _relay(records: Records, links: Agents, conditions: Conditions, t: int) -> N
                 # What is not sent now was delivered before, or came from the receiver.
                 if stamps[sender, n] > arriving[receiver, n]:
                     arriving[receiver, n], brought[receiver, n] = stamps[sender, n], link
-            sent[1] += count
-        if up:
-            delivered[link] = t
-    sent[0] += sent[1]
+            sent[link, end], lately[0] = sent[link, end] + count, lately[0] + count
+            if up:
+                delivered[link, end] = t
 
 
 @compiled
@@ -83,7 +84,7 @@ def _flood(
 ) -> None:
     """`history` has y − θ for the present θ, by iteration from `oldest` on and then by agent."""
     (agents, dimension), values = errors.shape, np.empty(len(errors))
-    stamps, since, sources, arriving, brought, _, sent = records
+    stamps, since, sources, arriving, brought, _, _, lately = records
     for step in range(len(stretch.alpha)):
         t = conditions.start + step
         measuring = not t or len(conditions.moves) > 0
@@ -93,9 +94,9 @@ def _flood(
             for n in range(agents):
                 if usable(y, n):
                     arriving[n, n] = stamps[n, n] = since[n, n] = t
-        if measuring or sent[1]:
+        if measuring or lately[0]:
             _relay(records, links, conditions, t)
-        for n in range(agents if measuring or sent[1] else 0):
+        for n in range(agents if measuring or lately[0] else 0):
             news = since[n, n] == t
             for other in range(agents):
                 if arriving[n, other] > stamps[n, other]:
@@ -110,7 +111,7 @@ def _flood(
                 errors[n, m] = median(values[:heard])
         follow(errors, conditions, step)
         follow(history, conditions, step)
-        if step and not (measuring or sent[1]) and stretch.quiet < np.inf:
+        if step and not (measuring or lately[0]) and stretch.quiet < np.inf:
             out.exponents[step] = out.exponents[step - 1]
             for k in range(3):
                 out.mantissas[step, k] = out.mantissas[step - 1, k]
@@ -128,8 +129,9 @@ class Flooding(Rival):
         self._size, self._idle_pace = dimension + 1 + self._drifts, self.pace
         self.pace = 20 * WORK // (agents * (len(self._links) + 4 * agents * dimension))
         stamps, since, sources, arriving, brought = np.full((5, agents, agents), -1, np.int32)
-        delivered, sent = np.full(len(self._links), -1, np.int32), np.zeros(2, np.int64)
-        self._records = Records(stamps, since, sources, arriving, brought, delivered, sent)
+        delivered, sent = np.full_like(self._links, -1, np.int32), np.zeros_like(self._links, int)
+        lately = np.zeros(1, np.int64)
+        self._records = Records(stamps, since, sources, arriving, brought, delivered, sent, lately)
         self._history, self._oldest = np.zeros((0, dimension)), 0
 
     def _make_room(self, t: int, steps: int) -> None:
@@ -147,9 +149,10 @@ class Flooding(Rival):
             self._make_room(conditions.start, len(stretch.alpha) if self._drifts else 1)
         state = self._errors, self._records, self._history, self._oldest, self._links
         _flood(*state, stretch, lies, conditions, out)
-        if not self._drifts and not self._records.sent[1]:
+        if not self._drifts and not self._records.lately[0]:
             self.pace = self._idle_pace
 
-    def sent(self, t: int) -> float:
+    def sent(self, t: int) -> Traffic:
         """The records so far, each with its tags."""
-        return int(self._records.sent[0]) * self._size / (2 * len(self._links))
+        sent = self._records.sent
+        return Traffic(int(sent.sum()) * self._size / sent.size, float(sent.max() * self._size))

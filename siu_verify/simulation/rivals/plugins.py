@@ -13,6 +13,7 @@ from siu_verify.settings.own_code import OwnCode
 from siu_verify.settings.plugins import Agent, Setting
 from siu_verify.settings.problem import Problem
 from siu_verify.simulation.adversary import Floats, Lies
+from siu_verify.simulation.engine import Traffic
 from siu_verify.simulation.rivals.shared import Rival, neighbourhoods, report
 from siu_verify.simulation.sensors import measure
 from siu_verify.simulation.watch import Sizes, Stretch
@@ -35,7 +36,7 @@ def _known(problem: Problem) -> dict[str, Any]:
         "noise": float(noise.bound or 0),
         "sigma": float(noise.sigma or 0),
         "drift": float(problem.drift.step if problem.drift else 0),
-        "link_loss": float(problem.link_loss or 0),
+        "link_loss": float(problem.loss_rate),
     }
 
 
@@ -51,6 +52,8 @@ class _PlugIn(Rival, ABC):
     def __init__(self, problem: Problem, own: OwnCode) -> None:
         super().__init__(problem)
         self._own, self._network, self._theta = own, problem.network, -self._errors[0]
+        self._near = neighbourhoods(self._network)
+        self._later = self._near.neighbours > np.repeat(self.places, self._network.degrees)
 
     def _instance(self, whose: str = "") -> Any:
         if isinstance(code := self._own.loaded(), type):
@@ -74,9 +77,14 @@ class _PlugIn(Rival, ABC):
         allowed = f"{len(self._theta)} finite numbers, as in theta, each below 1e307 in size"
         return validation.reject(f"{self._place(when)}: the estimate", x.tolist(), allowed)
 
+    def _heard(self, conditions: Conditions, t: int) -> Any:
+        forth = working_links(conditions, t, 0)
+        back = working_links(conditions, t, 1) if len(conditions.limits) else forth
+        return np.where(self._later, back[self._near.links], forth[self._near.links])
+
     @abstractmethod
     def _estimates(self, t: int, y: Floats, up: Any) -> Floats:
-        """Iteration t. `up` says of each link whether it works; it is None if all always do."""
+        """Iteration t. `up` says which entries of the neighbourhoods are heard; None for all."""
 
     def advance(self, stretch: Stretch, lies: Lies, conditions: Conditions, out: Sizes) -> None:
         """Run the stretch, and write (V, W, worst error) after each iteration to `out`."""
@@ -86,7 +94,7 @@ class _PlugIn(Rival, ABC):
             measure(self._errors, stretch, lies, conditions, step, offsets)
             with np.errstate(over="ignore"):
                 y = self._theta + offsets
-            x = self._estimates(t, y, working_links(conditions, t) if conditions.loss else None)
+            x = self._estimates(t, y, self._heard(conditions, t) if conditions.loss else None)
             if len(conditions.moves):
                 self._theta = self._theta + conditions.moves[step]
             self._errors = x - self._theta
@@ -100,23 +108,23 @@ class PerAgent(_PlugIn):
     def __init__(self, problem: Problem, own: OwnCode) -> None:
         super().__init__(problem, own)
         self.pace = _CALLS // self._network.agents
-        starts, *columns = neighbourhoods(self._network)
-        parts = np.split(np.column_stack(columns), starts[1:-1].tolist())
-        self._near, known = [part.tolist() for part in parts], _known(problem)
-        self._agents, self._messages, self._scalars = [], [], 0
+        entries = np.column_stack([self._near.neighbours, np.arange(len(self._later))])
+        parts = np.split(entries, self._near.starts[1:-1].tolist())
+        self._lists, known = [part.tolist() for part in parts], _known(problem)
+        self._agents, self._messages, self._scalars = [], [], np.zeros(len(parts))
         for n, rng in enumerate(_generators(problem.seed, len(parts))):
             whose = f", agent {self._network.names[n]}"
-            agent = Agent(n, tuple(other for other, _ in self._near[n]), **known, rng=rng)
+            agent = Agent(n, tuple(other for other, _ in self._lists[n]), **known, rng=rng)
             self._agents.append(self._instance(whose))
             message = self._own.call(f"start{whose}", self._agents[n].start, agent)
             self._messages.append(self._numbers(f"start{whose}", "message", message))
 
     def _estimates(self, t: int, y: Floats, up: Any) -> Floats:
         sent, x, up = self._messages.copy(), np.empty_like(y), up is not None and up.tolist()
-        self._scalars += int(self._network.degrees @ [message.size for message in sent])
-        for n, near in enumerate(self._near):
+        self._scalars += [message.size for message in sent]
+        for n, near in enumerate(self._lists):
             when = f"step at t = {t}, agent {self._network.names[n]}"
-            inbox = {other: sent[other] for other, link in near if not up or up[link]}
+            inbox = {other: sent[other] for other, entry in near if not up or up[entry]}
             answer = self._own.call(when, self._agents[n].step, t, y[n].copy(), inbox)
             if not isinstance(answer, tuple) or len(answer) != 2:
                 raise validation.reject(self._place(when), answer, "a tuple (estimate, message)")
@@ -126,9 +134,12 @@ class PerAgent(_PlugIn):
             x[n], self._messages[n] = own, self._numbers(when, "message", answer[1])
         return x
 
-    def sent(self, t: int) -> float:
+    def sent(self, t: int) -> Traffic:
         """Every number in every message so far."""
-        return self._scalars / (2 * len(self._network.links))
+        return Traffic(
+            float(self._network.degrees @ self._scalars / len(self._later)),
+            float(self._scalars.max()),
+        )
 
 
 class WholeArray(_PlugIn):
@@ -136,14 +147,14 @@ class WholeArray(_PlugIn):
 
     def __init__(self, problem: Problem, own: OwnCode) -> None:
         super().__init__(problem, own)
-        self._estimator, self._near = self._instance(), neighbourhoods(self._network)
+        self._estimator = self._instance()
         self._all_links = _read_only(self._network.laplacian.sorted_indices())
         (rng,) = _generators(problem.seed, 1)
         self._own.call("start_all", self._estimator.start_all, Setting(**_known(problem), rng=rng))
 
     def _laplacian(self, up: Any) -> sparse.csr_array:
         """Its entries off the diagonal come in the order of the neighbourhoods."""
-        working, laplacian = up[self._near.links].astype(float), self._all_links.copy()
+        working, laplacian = up.astype(float), self._all_links.copy()
         diagonal = laplacian.data > 0
         laplacian.data[~diagonal] = -working
         laplacian.data[diagonal] = np.add.reduceat(working, self._near.starts[:-1].astype(int))

@@ -13,7 +13,7 @@ from siu_verify.graphs.network import Network
 from siu_verify.settings.problem import Problem
 from siu_verify.simulation.adversary import Floats
 from siu_verify.simulation.compiling import compiled, internal
-from siu_verify.simulation.engine import iteration_cost
+from siu_verify.simulation.engine import Engine, Traffic, iteration_cost
 from siu_verify.simulation.watch import Sizes, Stretch, shifted
 from siu_verify.simulation.world import Conditions
 
@@ -89,7 +89,7 @@ def neighbourhoods(network: Network) -> Neighbourhoods:
     return Neighbourhoods(starts, ends[order, 1], (order % len(network.links)).astype(np.uint32))
 
 
-class Rival:
+class Rival(Engine):
     """The errors of estimates that start at 0."""
 
     def __init__(self, problem: Problem) -> None:
@@ -104,6 +104,6 @@ class Rival:
         exponent = math.frexp(np.abs(self._errors).max())[1]
         return np.ldexp(self._errors, -exponent), exponent + self._unit
 
-    def sent(self, t: int) -> float | None:
+    def sent(self, t: int) -> Traffic | None:
         """One vector in each iteration."""
-        return float(t * self._errors.shape[1])
+        return Traffic(*[float(t * self._errors.shape[1])] * 2)

@@ -37,9 +37,9 @@ def _sort(values: Floats, entries: Entries) -> None:
 
 @internal
 def _listen(
-    old: Floats, entries: Entries, trim: int, conditions: Conditions, t: int, room: Floats
+    old: Floats, n: int, entries: Entries, trim: int, conditions: Conditions, t: int, room: Floats
 ) -> int:
-    """Put the values that arrive in `room`, sorted if any may be dropped, and count them."""
+    """Put the values that reach agent n in `room`, sorted if any may be dropped, and count them."""
     count, last, shuffled = len(entries), -np.inf, False
     for i in range(count):
         room[i] = value = old[entries[i] & np.uint64(2**32 - 1)]
@@ -50,7 +50,8 @@ def _listen(
         count = 0
         for i in range(len(entries)):
             room[count] = room[i]
-            count += works(conditions, t, np.int64(entries[i] >> np.uint64(32)))
+            link, other = divmod(np.int64(entries[i]), 2**32)
+            count += works(conditions, t, link, int(other > n))
     return count
 
 
@@ -91,7 +92,7 @@ def _filter(
                 old[n] = scale * errors[n, m]
             for n in range(len(errors)):
                 own = entries[m, starts[n] : starts[n + 1]]
-                heard = _listen(old, own, trim, conditions, conditions.start + step, room)
+                heard = _listen(old, n, own, trim, conditions, conditions.start + step, room)
                 errors[n, m] = _filtered(old[n], room[:heard], trim)
                 moving |= errors[n, m] != old[n]
         follow(errors, conditions, step)

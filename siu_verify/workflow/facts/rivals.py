@@ -1,30 +1,20 @@
 """Who wins which part of the contest."""
 
 import math
-from collections.abc import Callable, Mapping
-from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
 from siu_verify.basics.display import listed, log10_of
 from siu_verify.estimators.table import ESTIMATORS
 from siu_verify.plots.rows import Rows, grouped
-from siu_verify.workflow.facts.reproduction import log10_tolerance, starts_within
+from siu_verify.workflow.facts.reproduction import starts_within
 from siu_verify.workflow.facts.wording import count, given, size
 from siu_verify.workflow.steps import Settings
 from siu_verify.workflow.steps.tables import read_table
 
-OURS = "accelerated"
-NAMES = {name: ESTIMATORS[name].title for name in (OURS, *ESTIMATORS)}
+OURS = ("tree", "accelerated")
+NAMES = {name: ESTIMATORS[name].title for name in (*OURS, *ESTIMATORS)}
 ATTACKERS = ("scattered", "clustered", "moving")
-
-Row = dict[str, str]
-
-
-def _arrival(course: Rows, limit: float) -> Row | None:
-    """The first recorded time from which every recorded error is within the limit."""
-    within = list(takewhile(lambda row: log10_of(row["max_error"]) <= limit, reversed(course)))
-    return dict(within[-1]) if within else None
 
 
 def _reach(rows: Rows) -> str:
@@ -34,32 +24,15 @@ def _reach(rows: Rows) -> str:
     return size(max(met)) if met else "none"
 
 
-def _time(case: Mapping[str, str]) -> float:
-    return float(case["settled_by"] or "inf")
-
-
-def _traffic(case: Mapping[str, str]) -> float:
-    """The scalars sent up to the tolerance. Unless they are steady, all of them stand in."""
-    if not case["settled_by"]:
-        return math.inf
-    share = _time(case) / int(case["iterations"]) if ESTIMATORS[case["estimator"]].steady else 1
-    return share * float(case["scalars"])
-
-
-def _ahead(costs: dict[str, float]) -> str | None:
-    """The rivals whose cost is below ours."""
-    names = [NAMES[name] for name in NAMES if costs.get(name, math.inf) < costs[OURS]]
+def _ahead(costs: dict[str, float], of: str) -> str | None:
+    """The estimators whose cost is below that one's."""
+    names = [NAMES[name] for name in NAMES if costs.get(name, math.inf) < costs[of]]
     return listed(names) if names else None
 
 
 def contest(settings: Settings, data: Path) -> dict[str, Any]:
-    options, limit = settings["comparisons"], log10_tolerance(settings)
-    races = grouped(read_table(data / "race.csv"), "attackers")
-    courses = {kind: grouped(races[kind], "estimator") for kind in ATTACKERS}
-    arrivals = {
-        kind: {name: _arrival(course, limit) for name, course in own.items() if name in NAMES}
-        for kind, own in courses.items()
-    }
+    options, races = settings["comparisons"], grouped(read_table(data / "costs.csv"), "attackers")
+    arrivals = {kind: {row["estimator"]: row for row in races[kind]} for kind in ATTACKERS}
     noisy, cases, sweep = (
         grouped(read_table(data / f"{table}.csv"), "estimator")
         for table in ("gaussian", "estimators", "attacked_fraction")
@@ -68,10 +41,9 @@ def contest(settings: Settings, data: Path) -> dict[str, Any]:
     def cells(name: str) -> list[str]:
         row = [NAMES[name]]
         for kind in ATTACKERS:
-            if at := arrivals[kind].get(name):
-                row.append(f"{count(at['t'])} ({count(round(float(at['scalars'])))})")
-            else:
-                row.append("not reached" if name in arrivals[kind] else "")
+            at = arrivals[kind].get(name)
+            reached = at and at["t"] and f"{count(at['t'])} ({count(round(float(at['busiest'])))})"
+            row.append(reached or "not reached" * bool(at))
         own = cases.get(name)
         return [
             *row,
@@ -83,15 +55,15 @@ def contest(settings: Settings, data: Path) -> dict[str, Any]:
     def ahead(kind: str, cost: str) -> str | None:
         """One that is not in the cases of fixed sets only repeats another there."""
         own = {n: at for n, at in arrivals[kind].items() if n in cases or kind == "moving"}
-        return _ahead({name: float(at[cost]) if at else math.inf for name, at in own.items()})
+        return _ahead({name: float(at[cost] or "inf") for name, at in own.items()}, OURS[0])
 
-    def cases_lost(cost: Callable[[Mapping[str, str]], float]) -> int:
-        others = (
-            own for name, own in cases.items() if name != OURS and not ESTIMATORS[name].central
-        )
-        rows = zip(cases[OURS], *others, strict=True)
-        return sum(min(map(cost, theirs)) < cost(ours) for ours, *theirs in rows)
+    def lost(ours: str, cost: str, but: str = "") -> int:
+        """The cases in which a rival on the network does better."""
+        rivals = [n for n in cases if n not in (*OURS, but) and not ESTIMATORS[n].central]
+        costs = ([float(case[cost] or "inf") for case in cases[n]] for n in (ours, *rivals))
+        return sum(min(theirs) < own for own, *theirs in zip(*costs, strict=True))
 
+    finals = {name: log10_of(own[-1]["max_error"]) for name, own in noisy.items()}
     return {
         "meaningful": not starts_within(settings),
         **{key: given(options[key]) for key in ("fraction", "sigma")},
@@ -101,12 +73,13 @@ def contest(settings: Settings, data: Path) -> dict[str, Any]:
             for row in read_table(data / "certified.csv")
             if (row["in_runs"], row["settings"]) == ("true", "designed")
         ),
-        "cases": len(cases[OURS]),
-        "cases_sooner": cases_lost(_time),
-        "cases_lighter": cases_lost(_traffic),
+        "cases": len(cases[OURS[0]]),
+        "cases_sooner": {name: lost(name, "settled_by") for name in OURS},
+        "cases_lighter": {name: lost(name, "scalars_by_then") for name in OURS},
+        "sooner_without_flooding": lost(OURS[0], "settled_by", but="flooding"),
         "placements": len(options["seeds"]),
         "table": [cells(name) for name in NAMES],
         "sooner": {kind: ahead(kind, "t") for kind in ATTACKERS},
-        "lighter": {kind: ahead(kind, "scalars") for kind in ATTACKERS},
-        "closer": _ahead({name: log10_of(own[-1]["max_error"]) for name, own in noisy.items()}),
+        "lighter": {kind: ahead(kind, "busiest") for kind in ATTACKERS},
+        "closer": _ahead(finals, OURS[0]),
     }

@@ -12,7 +12,7 @@ from siu_verify.workflow.facts.wording import count, given, size, span
 from siu_verify.workflow.steps import Settings
 from siu_verify.workflow.steps.tables import read_table
 
-CAUSES = ("paper", "tuned", "sharp", "designed", "plain", "accelerated")
+CAUSES = ("paper", "tuned", "sharp", "designed", "plain", "accelerated", "tree")
 
 
 def _certificate(row: dict[str, str]) -> list[str]:
@@ -67,10 +67,14 @@ def counts(settings: Settings, data: Path) -> dict[str, Any]:
         "by_acceleration": _saving(cases, "designed", "accelerated"),
         "headline": {
             name: count(cases[0][name][0]["certified"])
-            for name in ("paper", "designed", "accelerated")
+            for name in ("paper", "designed", "accelerated", "tree")
         },
         "rounds": listed(
             f"{case['accelerated'][0]['rounds']} rounds at s = {s}"
+            for s, case in zip(main, cases, strict=True)
+        ),
+        "summaries": listed(
+            f"{case['tree'][0]['summary']} values at s = {s}"
             for s, case in zip(main, cases, strict=True)
         ),
         "simulated": len(ratios),

@@ -1,4 +1,4 @@
-"""The estimators side by side, under the paper's attack y = −θ, at one budget of iterations."""
+"""The estimators side by side, under the attack `far`, at one budget of iterations."""
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
@@ -10,6 +10,7 @@ from scipy.sparse.csgraph import breadth_first_order
 
 from siu_verify.basics import validation
 from siu_verify.basics.display import power_of_ten
+from siu_verify.estimators.table import ESTIMATORS
 from siu_verify.graphs.generators import generate_network
 from siu_verify.graphs.network import Network
 from siu_verify.results.result import Result, outcome_of, simulate
@@ -27,9 +28,9 @@ LEAST_POWER = -12
 """The tables give this power of ten for any smaller error, of which rounding decides the digits."""
 EVERY = 20_000
 """Up to this budget, a race is followed at every iteration."""
-ON_FIXED_SETS = ("accelerated", "siu", "flooding", "subgradient", "wmsr", "unsaturated", "median")
+ON_FIXED_SETS = tuple(name for name in ESTIMATORS if name != "averaged")
 """Without noise a fixed set's measurements never change, so `averaged` has nothing to average."""
-IN_RACES = ("accelerated", "siu", "flooding", "subgradient", "wmsr", "averaged")
+IN_RACES = tuple(name for name, kind in ESTIMATORS.items() if not kind.central)
 
 
 def _shown(log10: float) -> str:
@@ -70,7 +71,9 @@ def _contest(
         problem = _problem(settings, network, fraction)
         attacked = attacked_agents(network, problem.attack.size, placement, seed)
         for name in ON_FIXED_SETS:
-            result = tuner.enter(problem.replace(attack={"agents": attacked}), name)
+            result = tuner.enter(problem.replace(attack=Attack(agents=attacked, value="far")), name)
+            settled, sent = settling_time(result, float(tolerance)), result.scalars
+            assert sent is not None
             yield {
                 "network": network.origin["generator"],
                 "agents": network.agents,
@@ -82,7 +85,8 @@ def _contest(
                 "iterations": int(result.times[-1]),
                 "max_error": _shown(result.log10["max_error"][-1]),
                 "tolerance": float(tolerance),
-                "settled_by": settling_time(result, float(tolerance)),
+                "settled_by": settled,
+                "scalars_by_then": settled and float(sent[result.times == settled][0]),
                 "scalars": result.scalars_per_link,
                 "settings": chosen_settings(result),
             }
@@ -94,10 +98,14 @@ def _course(result: Result, name: str, attackers: str, tolerance: Fraction) -> I
     course = outcome_of(
         result.scenario, times=range(budget + 1) if budget <= EVERY else result.times.tolist()
     )
-    assert course.scalars is not None
+    assert course.scalars is not None and course.busiest is not None
     settled = settling_time(course, float(tolerance))
-    for t, scalars, error in zip(
-        course.times.tolist(), course.scalars, course.log10["max_error"], strict=True
+    for t, scalars, busiest, error in zip(
+        course.times.tolist(),
+        course.scalars,
+        course.busiest,
+        course.log10["max_error"],
+        strict=True,
     ):
         if t > 1.08 * last or t in (budget, settled):
             last = t
@@ -107,6 +115,7 @@ def _course(result: Result, name: str, attackers: str, tolerance: Fraction) -> I
                 "estimator": name,
                 "t": t,
                 "scalars": float(scalars),
+                "busiest": float(busiest),
                 "max_error": _shown(error),
                 "settings": "" if t else chosen_settings(result),
             }
@@ -121,9 +130,11 @@ def _races(settings: Settings, problem: Scenario, kinds: Sequence[str]) -> Itera
     tolerance = validation.exact("tolerance", settings["tolerance"])
     for kind in kinds:
         tuner = Tuner(tolerance)
-        attack = Attack(count, set="varying")
+        attack = Attack(count, set="varying", value="far")
         if kind != "moving":
-            attack = Attack(agents=attacked_agents(problem.network, count, kind, problem.seed))
+            attack = Attack(
+                agents=attacked_agents(problem.network, count, kind, problem.seed), value="far"
+            )
         for name in IN_RACES:
             results[kind, name] = tuner.enter(problem.replace(attack=attack), name)
             yield from _course(results[kind, name], name, kind, tolerance)

@@ -39,7 +39,7 @@ def fewest_exchanges(network: Network, liars: int) -> int:
 def _variants(
     paper: Scenario, tolerance: Fraction, every: bool
 ) -> Iterator[tuple[str, Scenario, Certificate]]:
-    """The three curves of the figure; with `every`, also each cause of a speed-up by itself."""
+    """The curves of the figure; with `every`, also each cause of a speed-up by itself."""
     fast = paper.replace(estimator="accelerated")
     a, s = paper.needed("gains").a, paper.s
     given = {"paper": paper} if a * (1 - 2 * s) <= 1 else {}
@@ -49,25 +49,29 @@ def _variants(
             given["sharp"] = paper.replace(threshold="sharp")
         designs["tuned"] = design(paper, tolerance, "paper")
         designs["plain"] = design(fast.replace(epoch={"consensus": "plain"}), tolerance)
-    designs["accelerated"] = design(fast, tolerance)
+    for name in ("accelerated", "tree"):
+        designs[name] = design(paper, tolerance, estimator=name)
     for name, scenario in given.items():
         yield name, scenario, certify(scenario, 0, tolerance=tolerance)
     for name, found in designs.items():
         yield name, found.scenario, found.certificate
 
 
-def _observed(scenario: Scenario, certified: int, tolerance: float) -> int:
+def _observed(scenario: Scenario, certified: int, tolerance: float) -> Settings:
     result = simulate(scenario.replace(iterations=certified))
     observed = settling_time(result, tolerance)
     if observed is None or result.bound_held is False:
         sys.exit(f"the simulation contradicts the certified count:\n{result}")
-    return observed
+    ratio = certified / observed if observed else None
+    return {"observed": observed, "ratio": ratio, "busiest": result.scalars_on_busiest_link}
 
 
 def _choices(claims: Settings) -> Settings:
     epoch = claims.get("epoch", {})
-    gains = claims["gains"] or dict.fromkeys(_GAINS) | {"a": float(Fraction(epoch["gain"]))}
-    return {"threshold": claims["threshold"], **gains, "rounds": epoch.get("rounds")}
+    gains = claims["gains"] or dict.fromkeys(_GAINS)
+    gains |= {"a": float(Fraction(epoch["gain"]))} if epoch else {}
+    sizes = {"rounds": epoch.get("rounds"), "summary": claims.get("tree", {}).get("summary")}
+    return {"threshold": claims["threshold"], **gains, **sizes}
 
 
 def certify_and_confirm(settings: Settings, inputs: list[Path], outputs: list[Path]) -> None:
@@ -82,12 +86,13 @@ def certify_and_confirm(settings: Settings, inputs: list[Path], outputs: list[Pa
         for name, scenario, certificate in _variants(paper, tolerance, s in used):
             certified = checked(certificate).iterations or 0
             short = certified <= settings["design"]["longest_simulation"]
-            observed = _observed(scenario, certified, float(tolerance)) if short else None
+            observed = _observed(scenario, certified, float(tolerance)) if short else {}
             rows.append(
                 {"s": float(s), "in_runs": s in used, "settings": name}
                 | _choices(certificate.summary())
                 | {"tolerance": float(tolerance), "attacked": most, "floor": floor}
                 | {"certified": certified, "conditional": certificate.conditional}
-                | {"observed": observed, "ratio": certified / observed if observed else None}
+                | dict.fromkeys(("observed", "ratio", "busiest"))
+                | observed
             )
     write_table(outputs[0], rows)

@@ -1,6 +1,6 @@
 """Each estimator's settings in a contest, all at one budget of iterations.
 
-The accelerated estimator gets what `design` chooses, which sees only the network and s. The others
+The tree and the accelerated estimator get what `design` chooses from the network and s. The others
 are tuned with hindsight, against the very attack that they face. The best settings are those with
 the least final error; of those that reach `ENOUGH`, the ones with the least errors on the way.
 """
@@ -16,12 +16,13 @@ from siu_verify.tuning.grid import Point
 
 ENOUGH = 1e-6
 """No estimator is tuned for an error below this."""
+_BULKY = ("spectrum", "parents")
 
 
 def score(scenario: Scenario) -> tuple[float, float]:
     """The final error, and the mean on the way, as logarithms. Rounding decides no contest."""
     if not scenario.conditions:
-        # Under the attack y = −θ all estimates stay on θ's line, so one coordinate tells it all.
+        # Under the attack `far` all estimates stay on θ's line, so one coordinate tells it all.
         scenario = scenario.replace(theta=[math.hypot(*scenario.needed("theta"))])
     budget = scenario.needed("iterations")
     times = np.unique(np.geomspace(1, budget, 16).round().astype(int)).tolist()
@@ -37,7 +38,7 @@ class Tuner:
         self._last: dict[str, Point] = {}
 
     def enter(self, scenario: Scenario, estimator: str) -> Result:
-        """The estimator's best run. The scenario has no gains, and its attack is y = −θ."""
+        """The estimator's best run. The scenario has no gains, and its attack is `far`."""
         scenario = scenario.replace(estimator=estimator)
         grid = scenario.algorithm.grid(self._tolerance)
         self._last[estimator] = best = grid.descend(
@@ -49,6 +50,10 @@ class Tuner:
 def chosen_settings(result: Result) -> str:
     """What a run's estimator was given, for a table."""
     scenario = result.scenario
-    parts = [part.to_dict() for part in (scenario.gains, scenario.clip, scenario.epoch) if part]
+    parts = [
+        part.to_dict()
+        for part in (scenario.gains, scenario.clip, scenario.epoch, scenario.tree)
+        if part
+    ]
     parts += [{"F": scenario.trim}] * (scenario.trim is not None)
-    return " ".join(f"{k}={v}" for part in parts for k, v in part.items() if k != "spectrum")
+    return " ".join(f"{k}={v}" for part in parts for k, v in part.items() if k not in _BULKY)

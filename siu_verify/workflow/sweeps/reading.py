@@ -144,8 +144,10 @@ def _scenarios(
         key: {name.partition(".")[0] for changes in choices.values() for name in changes}
         for key, choices in grid.items()
     }
-    of_network = [key for key in grid if "network" in tops[key]]
-    others = set[str]().union(*tops.values()) - {"network"}
+    # A file of measured links starts from the scenario's folder, and may be the network too.
+    read = {"network", "link_loss"} if "file" in str((base.get("link_loss"), grid)) else {"network"}
+    of_network = [key for key in grid if read & tops[key]]
+    others = set[str]().union(*tops.values()) - read
     # The network changes slowest, so that only one is in memory.
     order = sorted(grid, key=lambda key: key not in of_network)
     last, last_network = None, None

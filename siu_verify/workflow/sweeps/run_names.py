@@ -10,6 +10,7 @@ from typing import Any
 from siu_verify.files.network_entry import network_to_entry
 from siu_verify.graphs.network import Network
 from siu_verify.scenarios.scenario import Scenario
+from siu_verify.settings.links import Measured
 from siu_verify.workflow import sources
 from siu_verify.workflow.steps.libraries import library_versions
 
@@ -20,8 +21,10 @@ def network_text(network: Network) -> str:
 
 
 def code_digest(scenario: Scenario) -> dict[str, str]:
-    """What a user's code adds to a run's content, so that editing its file runs it anew."""
+    """What a user's code and measured links add to a run's content: editing them runs it anew."""
     files = [Path(code.file).read_bytes() for code in scenario.own_code if code.file]
+    if isinstance(scenario.link_loss, Measured):
+        files.append(json.dumps(scenario.link_loss.to_dict()).encode())
     return {"code": hashlib.sha256(b"".join(files)).hexdigest()} if files else {}
 
 
