@@ -1,4 +1,4 @@
-"""Three estimators that follow a moving θ, on the 300-agent network with 60 sensors attacked.
+"""Four estimators that follow a moving θ, on the 300-agent network with 60 sensors attacked.
 
 Run `python benchmarks/drift.py`. It prints the largest error over the last 100 of 3,000 iterations,
 since the accelerated estimator's error rises and falls within each epoch.
@@ -19,15 +19,15 @@ if __name__ == "__main__":
     ours = problem.replace(estimator="accelerated")
     ours = siu.design(ours, ours.algorithm.best_floor()[0]).scenario
     for placement in ("scattered", "clustered"):
-        attack = {"agents": attacked_agents(network, 60, placement, 1)}
+        attack = {"agents": attacked_agents(network, 60, placement, 1), "value": "far"}
         changes = {"attack": attack, "iterations": BUDGET, "seed": 1}
         tuned = (
             Tuner(Fraction(1)).enter(problem.replace(**changes), n)
-            for n in ("subgradient", "flooding")
+            for n in ("tree", "subgradient", "flooding")
         )
         for result in (siu.simulate(ours.replace(**changes)), *tuned):
             errors = outcome_of(result.scenario, times=range(BUDGET + 1)).log10["max_error"]
             print(
                 f"{placement}, {result.scenario.estimator}: error {10 ** errors[-100:].max():.2g}, "
-                f"{result.scalars_per_link / BUDGET:,.0f} scalars an iteration"
+                f"{result.scalars_on_busiest_link / BUDGET:,.0f} scalars an iteration at most"
             )

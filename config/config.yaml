@@ -21,7 +21,7 @@ tradeoff:
 ledger: {digits: 50, seed: 0}
 
 design:
-  s: [0.051, 0.101, 0.301, 0.451]   # besides those of `attacks`
+  s: [0.101, 0.451]     # besides those of `attacks`
   longest_simulation: 3000000     # a larger certified count is not confirmed by simulation
 
 conditions:             # one at a time, under the first of `attacks`
@@ -31,7 +31,7 @@ conditions:             # one at a time, under the first of `attacks`
 
 comparisons:
   iterations: 3000      # every estimator's budget
-  seeds: [1, 2, 3]      # placements of the attacked sensors
+  seeds: [1, 2, 3]      # placements of the attacked sensors; for `fractions`, the first two
   fractions: [0, 0.1, 0.2, 0.4, 0.45, 0.49, 0.51]
   fraction: 0.2         # attacked in the races, and in the comparison of networks
   agents: 40            # in its ring, star and barbell

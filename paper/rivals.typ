@@ -53,7 +53,7 @@ slow, and not that it fails.]
   @scores and @race show how soon the tree estimator reaches the tolerance on our network.
   #beaten("scattered") #beaten("clustered") #beaten("moving")
   Over the #rivals.cases cases on all four networks, some distributed rival is sooner in #rivals.cases_sooner.tree
-  (#rivals.sooner_without_flooding without flooding), and sends less over the mean link in
+  (#rivals.sooner_without_flooding without flooding), and sends less over its busiest link in
   #rivals.cases_lighter.tree. For the accelerated estimator those counts are #rivals.cases_sooner.accelerated and
   #rivals.cases_lighter.accelerated. @costs sets time against traffic.
 ] else [
@@ -84,5 +84,5 @@ the attacker can make a false parameter look exactly as the true one would.
 #figure(
   placement: auto,
   plot("race", width: 100%),
-  caption: [The largest error against exchanges, and against the scalars sent over each link.],
+  caption: [The largest error against exchanges, and against the scalars on the busiest link.],
 ) <race>

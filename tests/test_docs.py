@@ -100,7 +100,8 @@ def test_the_readmes_figures_are_those_of_the_workflow():
         for row in read_table(ROOT / "data/certified.csv")
         if row["s"] == "0.201"
     }
-    assert "after {accelerated} exchanges".format(**counts) in readme
+    assert "after {tree} exchanges".format(**counts) in readme
+    assert ") needs {accelerated}. SIU".format(**counts) in readme
     assert "needs {designed} at our best tuning, and {paper} with the".format(**counts) in readme
     ledger = json.loads((ROOT / "data/ledger.json").read_bytes())
     formal = [bool(c["formal"]) for c in ledger["claims"] if c["verdict"] == "proved"]

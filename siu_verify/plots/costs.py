@@ -26,6 +26,7 @@ def draw_costs(figure: Figure, rows: Rows) -> None:
     ax.plot([], [], "o", color=GREY, markersize=4, label="filled: certified for any attack")
     for floor in {max(int(row["floor"]), 1) for row in rows if row["floor"]}:
         ax.axvline(floor, color=BLACK, linestyle=":", label="floor for any guarantee")
-    ax.plot([1], [1], linestyle="none")  # The axes need a point, should no race be finished.
+    if not any(row["t"] for row in rows):  # Logarithmic axes need a point.
+        ax.plot([1], [1], linestyle="none")
     ax.set(xscale="log", yscale="log")
     figure.legend(loc="outside right center")

@@ -9,7 +9,7 @@ from siu_verify.plots.style import PAGE
 SIZE = {"width": PAGE, "height": 4.3}
 
 _TITLES = {"scattered": "fixed, scattered", "clustered": "fixed, clustered", "moving": "moving"}
-_AXES = {"t": "exchanges", "scalars": "scalars sent over each link"}
+_AXES = {"t": "exchanges", "busiest": "scalars on the busiest link"}
 
 
 def draw_race(figure: Figure, rows: Rows) -> None:

@@ -75,7 +75,7 @@ def contest(settings: Settings, data: Path) -> dict[str, Any]:
         ),
         "cases": len(cases[OURS[0]]),
         "cases_sooner": {name: lost(name, "settled_by") for name in OURS},
-        "cases_lighter": {name: lost(name, "scalars_by_then") for name in OURS},
+        "cases_lighter": {name: lost(name, "busiest_by_then") for name in OURS},
         "sooner_without_flooding": lost(OURS[0], "settled_by", but="flooding"),
         "placements": len(options["seeds"]),
         "table": [cells(name) for name in NAMES],

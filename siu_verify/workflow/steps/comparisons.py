@@ -62,17 +62,21 @@ def _problem(settings: Settings, network: Network, fraction: object) -> Scenario
 
 
 def _contest(
-    settings: Settings, network: Network, fractions: Sequence[object], placements: Sequence[str]
+    settings: Settings,
+    network: Network,
+    fractions: Sequence[object],
+    placements: Sequence[str],
+    seeds: Sequence[int],
 ) -> Iterator[Settings]:
     """The final errors, with each fraction of the sensors attacked in each placement."""
     tolerance = validation.exact("tolerance", settings["tolerance"])
-    tuner, seeds = Tuner(tolerance), settings["comparisons"]["seeds"]
+    tuner = Tuner(tolerance)
     for fraction, placement, seed in product(fractions, placements, seeds):
         problem = _problem(settings, network, fraction)
         attacked = attacked_agents(network, problem.attack.size, placement, seed)
         for name in ON_FIXED_SETS:
             result = tuner.enter(problem.replace(attack=Attack(agents=attacked, value="far")), name)
-            settled, sent = settling_time(result, float(tolerance)), result.scalars
+            settled, sent = settling_time(result, float(tolerance)), result.busiest
             assert sent is not None
             yield {
                 "network": network.origin["generator"],
@@ -86,7 +90,7 @@ def _contest(
                 "max_error": _shown(result.log10["max_error"][-1]),
                 "tolerance": float(tolerance),
                 "settled_by": settled,
-                "scalars_by_then": settled and float(sent[result.times == settled][0]),
+                "busiest_by_then": settled and float(sent[result.times == settled][0]),
                 "scalars": result.scalars_per_link,
                 "settings": chosen_settings(result),
             }
@@ -148,11 +152,19 @@ def compare(settings: Settings, inputs: list[Path], outputs: list[Path]) -> None
     geometric, options = chosen(settings, inputs[0]), settings["comparisons"]
     problem = _problem(settings, geometric, options["fraction"])
     if settings["comparison"] == "attacked_fraction":
-        parts = [_contest(settings, geometric, options["fractions"], ["scattered"])]
+        parts = [
+            _contest(settings, geometric, options["fractions"], ["scattered"], options["seeds"][:2])
+        ]
     elif settings["comparison"] == "estimators":
         shapes = [generate_network(name, options["agents"]) for name in ("ring", "star", "barbell")]
         parts = [
-            _contest(settings, network, [options["fraction"]], ["scattered", "clustered"])
+            _contest(
+                settings,
+                network,
+                [options["fraction"]],
+                ["scattered", "clustered"],
+                options["seeds"],
+            )
             for network in (*shapes, geometric)
         ]
     elif settings["comparison"] == "race":
