@@ -198,9 +198,10 @@ VARIANTS = {
         Consensus.mean_square.fget, " + 2 * self.step * self.loss * pull", "",
         "lossy-rounds lossy-by-enumeration"),
     "lost links with the step of reliable ones": (
-        Consensus.step.fget, "+ 2 * self.loss", "", "lossy-rounds lossy-by-enumeration"),
+        Consensus.step.fget, "self.high + 2 * self.loss", "self.high",
+        "lossy-rounds lossy-by-enumeration"),
     "the whole risk in each epoch": (
-        EpochSetup.model, "self.risk / max(1, self.horizon // self.rounds)", "self.risk",
+        EpochSetup._share.fget, "self.risk / max(1, self.horizon // self.rounds)", "self.risk",
         "lossy-bound"),
     "a counterexample that is none": (
         steps("invariant-as-printed"), "Game(OVERSHOOT,",

@@ -79,6 +79,8 @@ def test_the_scenario_is_ready_to_save_and_keeps_the_rest(tmp_path):
         "estimator": "siu",
         "gains": again.gains.to_dict(),
         "epoch": None,
+        "tree": None,
+        "notes": [f"design replaced iterations: 7 by {again.iterations}"],
         "max_attacked": 1,
         "floor": 0,
         "probabilistic": None,

@@ -38,8 +38,8 @@ def test_on_a_complete_graph_each_estimator_does_as_theory_says(tmp_path):
     rows = compared("attacked_fraction", tmp_path)
     assert {row["iterations"] for row in rows} == {"200"}
     errors = {row["estimator"]: float(row["max_error"]) for row in rows}
-    assert errors.pop("unsaturated") == pytest.approx(2 * 5 / 4, rel=0.02)
-    assert len(errors) == 6 and max(errors.values()) < 0.01
+    assert errors.pop("unsaturated") == pytest.approx(1000 * 5 / 4, rel=0.02)
+    assert len(errors) == 7 and max(errors.values()) < 0.01
 
 
 def test_a_race_counts_the_traffic_and_moving_attackers_spoil_running_means(tmp_path):

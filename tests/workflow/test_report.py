@@ -16,6 +16,7 @@ from siu_verify.workflow.steps import (
     certificates,
     comparisons,
     conditions,
+    costs,
     design,
     network,
     runs,
@@ -87,6 +88,7 @@ def recompute(changes):
     step(conditions.under_each, chosen, ["conditions.csv"])
     for name in ("attacked_fraction", "estimators", "race", "gaussian"):
         step(comparisons.compare, chosen, [f"{name}.csv"], comparison=name)
+    step(costs.arrivals, ["race.csv", "certified.csv"], ["costs.csv"])
     report(settings)
     assert says("the paper’s settings. After", "reproduced", "differ from the paper’s") == [0, 0, 1]
     return facts(settings, Path("data"))
@@ -96,7 +98,7 @@ def test_the_report_is_repeatable_and_follows_its_data(folder):
     first = report(settings := settings_with({}))
     assert 8 <= len(PdfReader("report.pdf").pages) <= 12
     assert says("the paper’s settings. After", "differ from the paper’s") == [1, 0]
-    assert says("it is beaten by", "Every error starts within") == [1, 0]
+    assert says("it is beaten in", "Every error starts within") == [1, 0]
     assert report(settings) == first
     with Path("data/summary.csv").open("a") as table:
         table.write("a statement,#panic() *text*,a verdict\n")
@@ -123,4 +125,4 @@ def test_errors_far_below_the_range_of_doubles(folder):
 
 def test_errors_that_start_within_the_tolerance(folder):
     recompute({"eta": 1, "theta": [0.6, 0.8]})
-    assert says("Every error starts within", "it is beaten by", "which are faster") == [1, 0, 0]
+    assert says("Every error starts within", "it is beaten in", "which are faster") == [1, 0, 0]

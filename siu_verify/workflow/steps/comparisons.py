@@ -10,6 +10,7 @@ from scipy.sparse.csgraph import breadth_first_order
 
 from siu_verify.basics import validation
 from siu_verify.basics.display import power_of_ten
+from siu_verify.estimators.rivals import Averaged
 from siu_verify.estimators.table import ESTIMATORS
 from siu_verify.graphs.generators import generate_network
 from siu_verify.graphs.network import Network
@@ -28,7 +29,7 @@ LEAST_POWER = -12
 """The tables give this power of ten for any smaller error, of which rounding decides the digits."""
 EVERY = 20_000
 """Up to this budget, a race is followed at every iteration."""
-ON_FIXED_SETS = tuple(name for name in ESTIMATORS if name != "averaged")
+ON_FIXED_SETS = tuple(name for name, kind in ESTIMATORS.items() if kind is not Averaged)
 """Without noise a fixed set's measurements never change, so `averaged` has nothing to average."""
 IN_RACES = tuple(name for name, kind in ESTIMATORS.items() if not kind.central)
 
