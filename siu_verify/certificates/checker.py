@@ -751,7 +751,8 @@ def verify_tree(claims: dict[str, Any]) -> None:
         map(claims["tree"].get, ("summary", "period")),
         claims["network"]["agents"],
     )
-    require(0 < 2 * s < 1 and claims["max_attacked"] < s * agents, "max_attacked: below s*N < N/2")
+    most = 0 < s * agents - claims["max_attacked"] <= 1  # The root takes its S from s.
+    require(0 < 2 * s < 1 and most, "max_attacked: the last count below s*N < N/2")
     require(min(eta, k) > 0 <= min(noise, drift), "eta, summary, noise and drift: their ranges")
     require(0 <= claims["link_loss"] < 1, "link_loss: its range")
     require(not (claims["link_loss"] and claims["delivery"]), "link_loss: 0 beside delivery")

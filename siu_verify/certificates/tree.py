@@ -18,7 +18,10 @@ from siu_verify.settings.problem import Problem
 
 
 class Errors(NamedTuple):
-    """What bounds the errors, for waves that reach every agent within `finish` iterations."""
+    """What bounds the errors, for waves that reach every agent within `finish` iterations.
+
+    The first `up` of those go to the root, so no period is shorter.
+    """
 
     eta: Fraction
     noise: Fraction
@@ -26,6 +29,7 @@ class Errors(NamedTuple):
     drift: Fraction
     period: int
     finish: int
+    up: int
 
     @property
     def spread(self) -> Fraction:
@@ -54,7 +58,7 @@ class Errors(NamedTuple):
             raise InputError(
                 f"cannot certify: a result may be {self.period + self.finish - 1:,} iterations "
                 f"old, so drift keeps the bound at a floor of {_shown(self.floor)}; raise the "
-                "tolerance to at least that, or shorten tree.period"
+                f"tolerance to at least that{', or shorten tree.period' * (self.period > self.up)}"
             )
         return self.finish if self.at(self.finish - 1) > tolerance else 0
 

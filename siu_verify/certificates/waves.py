@@ -25,6 +25,10 @@ from siu_verify.model.tree import is_ready
 _ROOM = 1 + 1e-6
 
 
+class TooSlowError(InputError):
+    """The links lose so much that the checker could not follow a wave."""
+
+
 class _Crossings:
     """How long news takes between the root and each agent, over links that deliver some shares."""
 
@@ -54,9 +58,9 @@ class _Crossings:
 
         most = checker.MAX_CROSSINGS // len(self._steps)
         if length > most:
-            raise InputError(
-                f"cannot certify: the tree's lossy links need more than {most:,} iterations, and "
-                f"{len(self._steps):,} kinds of path times that pass the limit of "
+            raise TooSlowError(
+                f"no time can be certified: the lossy links need more than {most:,} iterations, "
+                f"and {len(self._steps):,} kinds of path times that pass the limit of "
                 f"{checker.MAX_CROSSINGS:,}; use better links, or fewer agents"
             )
         self._tails = np.zeros((len(self._steps) + 1, min(2 * length, most)))

@@ -73,7 +73,7 @@ def _parser() -> argparse.ArgumentParser:
     sub.add_argument("--update", action="store_true", help="if they pass, rewrite their record")
 
     sub = command("certify", "certify the error bound for all time", *scenario)
-    sub.add_argument("--at", metavar="T", help="when to enclose gamma (default: `iterations`)")
+    sub.add_argument("--at", metavar="TIME", help="when to enclose gamma (default: `iterations`)")
     sub.add_argument("--tolerance", metavar="EPS", help="also certify when the error is <= EPS")
     sub.add_argument("--tau0", metavar="X", help="the exponent in error <= B/(t+1)^tau0")
     sub.add_argument("--out", type=_file, metavar="FILE", help="where to write the certificate")
@@ -89,7 +89,9 @@ def _parser() -> argparse.ArgumentParser:
     sub.add_argument(
         "--estimator", metavar="NAME", help="siu, accelerated or tree; default: the scenario's"
     )
-    sub.add_argument("--horizon", metavar="T", help="with link_loss: how long the bound must hold")
+    sub.add_argument(
+        "--horizon", metavar="TIME", help="with link_loss: how long the bound must hold"
+    )
     sub.add_argument("--max-scalars", metavar="N", help="the most numbers in a tree's message")
     sub.add_argument("--out", type=_file, metavar="FILE", help="where to write the new scenario")
 

@@ -2,15 +2,17 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from siu_verify.basics import validation
+from siu_verify.basics import rounding, validation
 from siu_verify.basics.validation import InputError, spell
 from siu_verify.certificates import tree as tree_claims
 from siu_verify.certificates.certificate import Certificate
+from siu_verify.certificates.waves import TooSlowError
 from siu_verify.estimators.algorithm import Certified, Changes, Wishes, require_none
 from siu_verify.model.epoch_setup import DEFAULT_RISK
 from siu_verify.settings.conditions import BOUNDED_NOISE, DRIFT, Noise
@@ -73,7 +75,7 @@ class TreeEstimator(Certified):
         problem = self.problem
         noise, drift = problem.noise or Noise(0), problem.drift.step if problem.drift else 0
         sizes = problem.eta, noise.bound or Fraction(0), len(problem.theta or "1"), Fraction(drift)
-        return tree_claims.Errors(*sizes, self._period(choice), choice.finish)
+        return tree_claims.Errors(*sizes, self._period(choice), choice.finish, choice.up)
 
     def _choose(
         self, most: int | None = None, fits: Callable[[Choice], bool] = lambda choice: True
@@ -91,7 +93,9 @@ class TreeEstimator(Certified):
 
     @cached_property
     def _chosen(self) -> tuple[Choice, int] | None:
-        return self._choose()
+        with suppress(TooSlowError):
+            return self._choose()
+        return None
 
     def _written(self, choice: Choice | None) -> Tree:
         """In full. If nothing is sure to publish, the period lets the whole tree be heard."""
@@ -181,14 +185,18 @@ class TreeEstimator(Certified):
     def _obstacle(self, most: int | None) -> str:
         """Why nothing fits the given settings."""
         given = self._given
-        free = replace(self, tree=replace(given, summary=None, period=None))._choose()
+        try:
+            free = replace(self, tree=replace(given, summary=None, period=None))._choose()
+        except TooSlowError as error:
+            return str(error)
         assert free
         limits = {"tree.summary": given.summary, "tree.period": given.period, "max_scalars": most}
         size = message_size(free[0].summary, len(self.problem.theta or "1"))
         return (
             f"within {' and '.join(key for key, x in limits.items() if x)}, the root is not sure "
-            f"to publish in every wave. It is with a summary of {free[0].summary:,}, in messages "
-            f"of {size:,} scalars, and a period of {free[0].up:,}; `design` can choose them"
+            f"to publish in every wave. It would be with a summary of {free[0].summary:,}, in "
+            f"messages of {size:,} scalars, and a period of {free[0].up:,}; `design` can choose "
+            "them"
         )
 
     def certify(
@@ -203,8 +211,12 @@ class TreeEstimator(Certified):
         if self._lossy:
             risk, horizon = self.risk or DEFAULT_RISK, None
             if self._every_wave_counts:
-                horizon = max(self.horizon or 0, problem.iterations or 0, at or 0, choice.finish)
-                risk *= Fraction(max(horizon // errors.period + 1, waves), waves)
+                horizon = max(self.horizon or 0, problem.iterations or 0, choice.finish)
+                if (at or 0) > horizon:
+                    allowed = f"at most the horizon, {horizon:,}; or raise `horizon`"
+                    raise validation.reject("at", at, allowed)
+                if (more := Fraction(horizon // errors.period + 1, waves)) > 1:
+                    risk = rounding.up(risk * more, 6)
             if risk >= 1:
                 raise InputError("cannot certify: so far past `horizon` the risk is 1; raise it")
             chance = {"risk": spell(risk), "horizon": horizon}

@@ -27,6 +27,8 @@ from siu_verify.settings.links import Measured
 
 _OPTIONS = ("columns", "delimiter", "encoding", "header", "skip", "comments")
 _PERCENT = re.compile(r"%|per ?cent|prozent|\bpct\b|_pct", re.IGNORECASE)
+_SENDER = headings.word_set("from source src sender send snd tx transmitter emitter origin")
+_RECEIVER = headings.word_set("to target dst dest destination receiver recipient recv rcv rx sink")
 _ASK_UNIT = "set link_loss.unit to percent or fraction"
 
 
@@ -59,11 +61,23 @@ def network_of(measured: Measured) -> Network:
 
 
 def _ends(header: Row, body: Table, chosen: tuple[str, ...] | None, delivery: int) -> list[int]:
+    senders, receivers = (
+        [n for n, cell in enumerate(header) if n != delivery and own & {*headings.words(cell)}]
+        for own in (_SENDER, _RECEIVER)
+    )
     pairs = headings.link_columns(header) or headings.paired_columns(header)
+    others = [n for n in range(3) if n != delivery] if body.width == 3 else []
     if chosen:
         ends = [chosen_column(choice, header, body) for choice in chosen]
-    else:
-        ends = list(pairs[0]) if len(pairs) == 1 else [0, 1] if body.width == 3 else []
+    elif len(senders) == len(receivers) == 1:
+        ends = senders + receivers
+    elif others and len(senders + receivers) == 1:
+        ends = sorted(others, key=lambda n: (n in receivers) - (n in senders))
+    elif ends := list(pairs[0]) if len(pairs) == 1 else others:
+        body.notes.append(
+            f"took column {ends[0] + 1} for the sender, and {ends[1] + 1} for the receiver; "
+            "link_loss.columns names them"
+        )
     if len(ends) != 2 or len({*ends, delivery}) < 3:
         raise InputError(
             "cannot tell the sender's and the receiver's columns, apart from that of `delivery`; "

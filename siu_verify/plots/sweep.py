@@ -92,7 +92,10 @@ def draw_sweep(figure: Figure, rows: Rows) -> None:
     title = f"median and range over {seeds} seeds" if seeds > 1 else "one seed"
     zeros, failed = np.isneginf(spreads).any(), sum(not row["max_error"] for row in rows)
     title += f", without {failed:,} failed run{'s' * (failed > 1)}" * bool(failed)
-    ax.set_title(title + "; a marker on the axis is an error of exactly 0" * bool(zeros))
+    title += "; a marker on the axis is an error of exactly 0" * bool(zeros)
+    if any("WEAKENED" in row.get("notes", "") for row in rows):
+        title += "\nthe attack is WEAKENED for all estimators but SIU; compare them under `far`"
+    ax.set_title(title)
     if others:
         shown = [line for line in ax.lines if not str(line.get_label()).startswith("_")]
         partial = f"first {MOST_LABELS} of {len(lines)}" if len(lines) > MOST_LABELS else None

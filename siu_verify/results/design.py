@@ -125,7 +125,8 @@ def design(
 
     Args:
         scenario: Gives the network, s and η. Its threshold, its kind of consensus, and a cautious
-            spectrum, loss or horizon are kept. The design's `notes` list what is replaced.
+            spectrum, loss or horizon are kept, but not an earlier design's loss once `link_loss`
+            is gone. The design's `notes` list what is replaced.
         tolerance: The error that every agent must stay within.
         threshold: For SIU, "paper" or "sharp". By default the scenario's, or else the faster.
         estimator: "siu", "accelerated" or "tree". By default, the scenario's.

@@ -135,7 +135,6 @@ class Result(Outcome):
             "scalars_per_link": self.scalars_per_link,
             "scalars_on_busiest_link": self.scalars_on_busiest_link,
             "epoch": scenario.epoch and scenario.epoch.to_dict(),
-            **scenario.algorithm.summary(self),
             "risk": self.risk,
             "final_theta": self.final_theta.tolist() if "drift" in scenario.conditions else None,
         }
@@ -146,6 +145,7 @@ class Result(Outcome):
             "iterations": int(self.times[-1]),
             "trim": scenario.trim,
             **{name: value for name, value in optional.items() if value is not None},
+            **scenario.algorithm.summary(self),
             "failed_hypotheses": list(self.failed_hypotheses),
             "invariants": {name: seen._asdict() for name, seen in self.invariants.items()},
             "notes": list(self.notes),

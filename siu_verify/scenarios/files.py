@@ -77,6 +77,8 @@ def scenario_from_dict(
     if isinstance(links, Mapping) and "file" in links:
         measured = read_deliveries(links, folder)
         mapping = {"network": measured, **mapping, "link_loss": measured}
+        if mapping["network"] == {"largest_component": True}:
+            mapping["network"], largest_component = measured, True
     given = validation.keys("scenario", mapping, _REQUIRED, [*_OPTIONAL, "version"])
     given = {k: v for k, v in given.items() if k != "version" and (v is not None or k in _REQUIRED)}
     if isinstance(entry := given.pop("network"), Measured):

@@ -6,6 +6,8 @@ from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
 
+import yaml
+
 from siu_verify.basics import validation
 from siu_verify.basics.display import listed
 from siu_verify.basics.records import Default, checked, is_given, one_of, whole
@@ -20,10 +22,15 @@ from siu_verify.settings.clip import Clip
 from siu_verify.settings.conditions import probability
 from siu_verify.settings.epoch import Epoch
 from siu_verify.settings.gains import Gains
+from siu_verify.settings.links import Measured
 from siu_verify.settings.own_code import OwnCode
 from siu_verify.settings.plugins import own_estimator
 from siu_verify.settings.problem import MAX_ITERATIONS, Problem
 from siu_verify.settings.tree import Tree
+
+# Programs write `scenario.threshold` to YAML, as the plain text that it is.
+for _dumper in (yaml.SafeDumper, yaml.Dumper):
+    _dumper.add_representer(Default, lambda dumper, word: dumper.represent_str(str(word)))
 
 
 def _estimator(field: str, value: object) -> str | OwnCode:
@@ -132,7 +139,10 @@ class Scenario(Problem, kw_only=True):
     @property
     def notes(self) -> tuple[str, ...]:
         """What every command says beside its answer: cautions, and all that is not as given."""
-        inputs = (*self.network.notes, *getattr(self.link_loss, "notes", ()))
+        links = self.link_loss
+        inputs = self.network.notes + (
+            links.notes_on(self.network) if isinstance(links, Measured) else ()
+        )
         return (*self.algorithm.cautions(), *self.unused.values(), *inputs)
 
     @property

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import chain
 from typing import Any
 
 from siu_verify.basics import validation
@@ -56,15 +57,26 @@ class Measured:
         nothing = Fraction(0)
         return [(self.shares.get(x, nothing), self.shares.get(x[::-1], nothing)) for x in ends]
 
-    def require_fit(self, network: Network) -> None:
-        """Refuse an agent that the network lacks, unless it may have been cut off from that."""
+    def strangers(self, network: Network) -> list[str]:
+        """The names that the network lacks. Their rows are not used."""
         known = frozenset(network.names)
-        for name in (name for ends in self.shares for name in ends if name not in known):
-            if not network.origin.get("largest_component") or all(
-                map(known.isdisjoint, self.shares)
-            ):
-                hint = validation.suggestion(name, network.names[:5000])
+        return [name for name in dict.fromkeys(chain(*self.shares)) if name not in known]
+
+    def require_fit(self, network: Network) -> None:
+        """Refuse a stranger if an agent has no row, since that may be its name, misspelt."""
+        if lacking := sorted(set(network.names).difference(*self.shares)):
+            for name in self.strangers(network):
+                hint = validation.suggestion(name, lacking[:5000]) or f", such as {lacking[0]!r}"
                 raise validation.reject("link_loss", name, f"the name of an agent{hint}")
+
+    def notes_on(self, network: Network) -> tuple[str, ...]:
+        """What the reader passed over, and the rows that this network has no use for."""
+        unused = [
+            f"link_loss: passed over the rows of {len(names):,} agent(s) that the network lacks, "
+            f"such as {names[0]!r}"
+            for names in filter(None, [self.strangers(network)])
+        ]
+        return (*self.notes, *unused)
 
     def to_dict(self) -> dict[str, Any]:
         """Its entry in a scenario file that needs no other."""

@@ -64,7 +64,7 @@ class Trees:
             raise InputError(
                 f"link_loss: the links that deliver in both directions do not connect the network: "
                 f"they leave {len(apart):,} agent(s) apart, such as {names[apart[0]]!r}. A tree "
-                "needs both directions; measure those links, or leave those agents out"
+                "needs both directions; measure those links, or give a `network` without them"
             )
         return sparse.csr_array(half + half.T)
 

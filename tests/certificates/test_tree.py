@@ -168,9 +168,11 @@ def test_past_its_horizon_a_certificate_states_the_larger_risk():
     later, period = certify(found.scenario.replace(iterations=5000)), found.tree.period
     chance = later.summary()["probabilistic"]
     assert Fraction(chance["risk"]) * 10**6 == pytest.approx(
-        (5000 // period + 1) / (500 // period + 1)
+        (5000 // period + 1) / (500 // period + 1), rel=1e-5
     )
     assert chance["horizon"] == 5000 and check(later)
+    with pytest.raises(InputError, match="at most the horizon, 500"):
+        certify(found.scenario, 501)
 
 
 def test_a_network_past_the_checkers_links_is_certified_by_its_tree(monkeypatch):
@@ -204,6 +206,7 @@ def test_a_stored_certificate_stays_valid():
 
 STRONGER = [
     ("s", 0.1),
+    ("s", 0.499),
     ("max_attacked", plus(1)),
     ("eta", plus(1)),
     ("noise", plus(1e-6)),

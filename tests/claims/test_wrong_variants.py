@@ -198,8 +198,10 @@ VARIANTS = {
         Consensus.mean_square.fget, " + 2 * self.step * self.loss * pull", "",
         "lossy-rounds lossy-by-enumeration"),
     "lost links with the step of reliable ones": (
-        Consensus.step.fget, "self.high + 2 * self.loss", "self.high",
+        Consensus.step.fget, "self.high) + 2 * self.loss", "self.high)",
         "lossy-rounds lossy-by-enumeration"),
+    "a bound on the loss with the step of reliable links": (
+        Consensus.step.fget, "self.high + 2 * self.loss", "self.high", "lossy-rounds"),
     "the whole risk in each epoch": (
         EpochSetup._share.fget, "self.risk / max(1, self.horizon // self.rounds)", "self.risk",
         "lossy-bound"),

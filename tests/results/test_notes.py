@@ -7,10 +7,12 @@ from dataclasses import replace
 import networkx as nx
 import numpy as np
 import pytest
+import yaml
 from builders import small
 from matplotlib.figure import Figure
 
 from siu_verify import (
+    Scenario,
     as_network,
     certify,
     design,
@@ -22,6 +24,7 @@ from siu_verify import (
 )
 from siu_verify.cli import main
 from siu_verify.estimators.table import ESTIMATORS
+from siu_verify.plots.sweep import draw_sweep
 
 RING = small(network=nx.cycle_graph(9), gains=None, iterations=None)
 FAST = RING.replace(estimator="accelerated")
@@ -143,3 +146,16 @@ def test_rounding_against_a_bound_of_zero_is_a_ratio_of_one(agents):
     for value in ("worst", "negate", {"noise": 1}):
         result = simulate(scenario.replace(attack={"count": 1, "value": value}, iterations=40))
         assert max(seen.peak_ratio for seen in result.invariants.values()) <= 1 + 1e-9
+
+
+def test_the_default_threshold_is_plain_text_to_yaml():
+    for dump in (yaml.safe_dump, yaml.dump):
+        assert dump([Scenario(nx.path_graph(2), eta=1, s=0.2).threshold]) == "- paper\n"
+
+
+def test_a_sweeps_figure_says_when_the_attack_is_weakened():
+    for estimator, marked in (("siu", False), ("unsaturated", True)):
+        result = simulate(small(estimator=estimator, attack={"count": 1, "value": "worst"}))
+        row = {"seed": "0", "max_error": "1", "notes": "; ".join(result.notes)}
+        draw_sweep(figure := Figure(), [row])
+        assert ("WEAKENED" in figure.axes[0].get_title()) == marked

@@ -142,9 +142,42 @@ def test_a_doubtful_table_is_refused(tmp_path, old, new, message):
         simulate(read_scenario(scenario_file(tmp_path, CLEAN.replace(old, new), network="")))
 
 
-def test_an_agent_that_the_network_lacks_is_refused(tmp_path):
+def test_a_name_that_the_network_lacks_is_refused_only_if_it_may_be_misspelt(tmp_path):
     with pytest.raises(InputError, match="link_loss: found 'c'; expected the name of an agent"):
-        read_scenario(scenario_file(tmp_path, network="network: {links: [[a, b]]}\n"))
+        read_scenario(scenario_file(tmp_path, network="network: {links: [[a, b], [b, C]]}\n"))
+    part = read_scenario(scenario_file(tmp_path, network="network: {links: [[a, b]]}\n"))
+    assert "1 agent(s) that the network lacks, such as 'c'" in part.notes[-1]
+
+
+@pytest.mark.parametrize("network", ["", "network: {largest_component: true}\n"])
+def test_the_largest_component_of_the_file_runs_and_its_result_opens(tmp_path, network):
+    path = scenario_file(tmp_path, CLEAN + "x,y,1\ny,x,1\n", network=network)
+    simulate(read_scenario(path, largest_component=not network)).save(tmp_path / "result.json")
+    assert load_result(tmp_path / "result.json").scenario.network.names == ("a", "b", "c")
+
+
+@pytest.mark.parametrize(
+    "headings", ["receiver,source", "dst,sender", "rx,src", "rcv,snd", "Receiver,Emitter", "to,who"]
+)
+def test_the_receiver_may_come_first(tmp_path, headings):
+    path = scenario_file(tmp_path, CLEAN.replace("src,dst", headings), network="")
+    swapped = {ends[::-1]: Fraction(x) for ends, x in SHARES.items()}
+    assert read_scenario(path).link_loss.shares == swapped
+
+
+def test_a_direction_that_only_the_order_tells_is_noted(tmp_path):
+    path = scenario_file(tmp_path, CLEAN.replace("src,dst", "node1,node2"), network="")
+    assert "took column 1 for the sender" in read_scenario(path).notes[-1]
+
+
+def test_a_link_too_poor_to_certify_can_be_simulated():
+    links = {"links": [["0", "1", "1e-7"], ["1", "0", "1e-7"]]}
+    scenario = small(network=nx.path_graph(2), attack=None, link_loss=links, estimator="tree")
+    result = simulate(scenario)
+    assert "no time can be certified" in str(result)
+    assert result.summary()["max_age"] is None
+    with pytest.raises(InputError, match="no time can be certified"):
+        certify(scenario)
 
 
 def test_a_scenario_names_the_file_and_a_result_needs_none(tmp_path):
