@@ -96,7 +96,8 @@ class Claim:
     Attributes:
         given: The statement's hypotheses.
         source: Its place in the paper, if it is not ours.
-        recorded: The expected verdict, which is only compared with the computed one.
+        recorded: The expected verdict, which is only compared with the computed one. Unless it is
+            given, a fault is refuted, a claim that attacks others is tested, and the rest proved.
         cost, same_as: A fault's class, and the earlier claim that shows the same fault, if any.
         formal: The Coq theorems that together prove the whole statement, or refute it.
         attacks: The claims that this one puts to the test. If it fails, they are open.
@@ -118,6 +119,8 @@ class Claim:
     def __call__(self, steps: Callable[[Check], str]) -> "Claim":
         """Turn a check, which returns its argument in words, into the claim named after it."""
         recorded = "refuted" if self.fault else self.recorded
+        if self.attacks and recorded == "proved":
+            recorded = "tested"
         return replace(self, id=steps.__name__.replace("_", "-"), steps=steps, recorded=recorded)
 
 

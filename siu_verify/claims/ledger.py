@@ -9,7 +9,7 @@ from siu_verify.claims.catalogue import CLAIMS
 from siu_verify.claims.claim import Check
 from siu_verify.claims.findings import Entry, Ledger
 from siu_verify.claims.formal.record import standing
-from siu_verify.claims.methods.comparison import MAX_DIGITS, MIN_DIGITS
+from siu_verify.claims.methods.runs import MAX_DIGITS, MIN_DIGITS
 from siu_verify.claims.outline import RESTS_ON
 from siu_verify.graphs.generators import MAX_SEED
 

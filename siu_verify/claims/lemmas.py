@@ -8,7 +8,6 @@ import mpmath
 from siu_verify.basics import validation
 from siu_verify.claims.claim import Verdict
 from siu_verify.claims.methods import runs
-from siu_verify.claims.methods.comparison import MAX_DIGITS, MIN_DIGITS, Tally, doubled
 from siu_verify.claims.methods.proof import NotShown
 from siu_verify.claims.recursions import System
 from siu_verify.model.arithmetic import Number, with_mpmath
@@ -79,24 +78,24 @@ def check_lemma(
     For t >= 2, |v_t| <= C/(t+1)^0.5, with C = 12.0
     """
     lemma = validation.whole("lemma", lemma, 1, len(CONSTANTS))
-    span = runs.Span(*[validation.whole("steps", steps, 1, MAX_STEPS)] * 2)
-    digits = validation.whole("digits", digits, MIN_DIGITS, MAX_DIGITS)
+    steps = validation.whole("steps", steps, 1, MAX_STEPS)
+    digits = validation.whole("digits", digits, runs.MIN_DIGITS, runs.MAX_DIGITS)
     values = _admissible(lemma, delta1, delta2, constants)
 
-    def run(tally: Tally) -> runs.Bound:
+    def run(tally: runs.Tally) -> runs.Bound:
         numbers = {name: with_mpmath().number(value) for name, value in values.items()}
         initial = [numbers.pop(name) for name in ("v0", "w0") if name in numbers]
         system = System(**numbers)
         if len(initial) == 2:
-            return runs.run_coupled(tally, system, initial[0], initial[1], span)
+            return runs.run_coupled(tally, system, initial[0], initial[1], steps)
         scalar = runs.run_perturbed if lemma == 4 else runs.run_scalar
-        return scalar(tally, system, initial[0], span)
+        return scalar(tally, system, initial[0], steps)
 
     try:
-        bound, tally = doubled(run, digits)
+        bound, tally = runs.doubled(run, digits)
     except NotShown as failure:
         return LemmaCheck(lemma, "open", f"Not shown: {failure}.", None, None, {}, 0)
-    start, times = bound["start"], span.times(bound["start"])
+    start, times = bound["start"], runs.run_times(bound["start"], steps)
     evidence = (
         f"{_in_words(bound, walked=not times.start)}. All {tally.comparisons:,} comparisons from "
         f"t = {times.start:,} to {times.stop:,} held at {digits} digits and at {2 * digits}."

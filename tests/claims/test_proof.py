@@ -11,9 +11,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sympy import Rational, sqrt
 
-from siu_verify.claims.methods.comparison import Tally, doubled
 from siu_verify.claims.methods.exact import exceeds
 from siu_verify.claims.methods.proof import NotShown, Proof
+from siu_verify.claims.methods.runs import Tally, doubled
 
 x, y = sympy.symbols("x y", nonnegative=True)
 z = sympy.Symbol("z", real=True)

@@ -51,8 +51,7 @@ def consensus_rounds(check: Check) -> str:
     top2, bottom2 = 2 * c * factor * top1 - top0, 2 * c * bottom1 - bottom0
     before, now = np.array([top0 / bottom0]), np.array([top1 / bottom1])
     (kept,), (first,), weight = chebyshev.first(before, mode)
-    for found, expected in ((kept, before[0]), (first, factor * before[0]), (weight, 2)):
-        proof.equal(found, expected)
+    proof.each_equal((kept, first, weight), (before[0], factor * before[0], 2))
     (kept,), (after,), weight = chebyshev.later((before, now, 2 * c * bottom0 / bottom1), mode)
     proof.equal(kept, now[0])
     proof.equal(sympy.factor(after - top2 / bottom2), 0)
@@ -120,8 +119,7 @@ def epoch_step(check: Check) -> str:
     proof.given().at_most(disagreement, sympy.expand(next1 / shrink), *first)
     proof.at_most(bias + rounds * delta, next2, *second)
     proof.equal(model.bound(gamma1, rounds), gamma1 + rounds * delta)
-    for found, expected in zip(next(model.walk(a)), (0, a), strict=True):
-        proof.equal(found, expected)
+    proof.each_equal(next(model.walk(a)), (0, a))
     return "The rounds multiply the step's bound on V by ε, and θ moves by at most R·δ meanwhile."
 
 

@@ -114,6 +114,5 @@ def certificate_epochs(check: Check) -> str:
     model, proof = estimator(), check.given()
     matrix, added = sympy.Matrix(2, 2, model.matrix), sympy.Matrix(model.forcing)
     twice = matrix**2 * sympy.Matrix([gamma1, gamma2]) + matrix * added + added
-    for found, expected in zip(model.step(*model.step(gamma1, gamma2)), twice, strict=True):
-        proof.equal(found, expected)
+    proof.each_equal(model.step(*model.step(gamma1, gamma2)), twice)
     return "Two steps g → M·g + h are one step with M² and M·h + h, and such steps keep order."

@@ -135,9 +135,7 @@ def threshold_matches_lemma(check: Check) -> str:
     proof, root = check.given(), sympy.sqrt(threshold("paper").agents)
     system = System(*SCHEDULE, 1 - 2 * s, 1, lambda2, 1 + root, 2 * root)
     v, w = system.coupled_step(gamma2, gamma1, *system.rates(n - 1))
-    next1, next2 = threshold("paper").step(gamma1, gamma2, *SCHEDULE.at(n - 1))
-    proof.equal(next1, w)
-    proof.equal(next2, v)
+    proof.each_equal(threshold("paper").step(gamma1, gamma2, *SCHEDULE.at(n - 1)), (w, v))
     return "The model's recursion and the lemma's are expanded and compared."
 
 

@@ -38,9 +38,7 @@ def error_within_threshold(check: Check) -> str:
     own, others, error = sympy.symbols("own others error", nonnegative=True)
     proof = check.given(*INVARIANT, own**2 + others <= V**2)
     for kind in THRESHOLDS:
-        start = next(threshold(kind).walk(SCHEDULE, eta))
-        proof.equal(start[0], 0)
-        proof.equal(start[1], eta)
+        proof.each_equal(next(threshold(kind).walk(SCHEDULE, eta)), (0, eta))
     proof.roots(own**2, V**2)
     proof.cite("the triangle inequality", error <= own + W)
     proof.at_most(error, gamma1 + gamma2)

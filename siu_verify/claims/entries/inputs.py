@@ -36,7 +36,6 @@ def _closed_forms(side: int) -> Iterator[tuple[str, int, float, float]]:
     given=f"paths, rings, grids and stars of up to {SIDES[-1] ** 2:,} agents, complete graphs and "
     "barbells; floating point",
     source="Section III",
-    recorded="tested",
     attacks=["mixing-spectrum"],
 )
 def spectrum_by_formula(check: Check) -> str:

@@ -32,7 +32,6 @@ NETWORKS = (("path", 2), ("path", 5), ("star", 5), ("ring", 6), ("complete", 4),
     "ε = √(m^R/risk) of V with a probability of at most the risk. If every rate is exactly p, the "
     "same holds with the longer step b = 2/(q·(ℓ+u) + 2p).",
     given=f"{BOUNDS}; {LOSS}",
-    source="ours",
 )
 def lossy_rounds(check: Check) -> str:
     check.cite("the spectral theorem", "Markov's inequality", "induction on the rounds")
@@ -88,7 +87,6 @@ def _leaves_at_most(share: Fraction, rule: Consensus, mean: Any, square: Any) ->
     "breaks that bound on links that never fail.",
     given=f"the networks {NETWORKS}; p = 1/10, 1/2 and 9/10; rates of p, of 0, and of p, 0 and p/2 "
     "in turn; every set of values",
-    source="ours",
     recorded="certified",
     attacks=["lossy-rounds"],
 )
@@ -115,7 +113,6 @@ def lossy_by_enumeration(check: Check) -> str:
     "Let each of the epochs that end by a horizon have an equal share of a risk. Then the bound of "
     "`epoch-step` holds up to that horizon, except with a probability of at most the risk.",
     given=f"{SETTING}; {CONDITIONS}; {LOSS}",
-    source="ours",
 )
 def lossy_bound(check: Check) -> str:
     check.uses("epoch-step", "lossy-rounds")

@@ -1,6 +1,7 @@
 """Typographical slips: formulas that are false as printed, where what was meant is plain."""
 
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 import sympy
@@ -24,18 +25,19 @@ TWO_AGENTS = "Two linked agents, no attack, θ = η = 1, a = 1/2"
 STRONG = ONES._replace(c4=10)
 STRONGLY_COUPLED = "δ1 = 1/2, δ2 = 1/4, c4 = 10, the other constants 1"
 
+misprint = partial(claim, cost="misprint")
+
 
 def _slip(repair: str, conclusion: str = "theorem-1") -> Fault:
     return Fault("typographical", repair, conclusion)
 
 
-@claim(
+@misprint(
     "K_N is the list of the honest agents' gains, and (19) subtracts it from the matrix K.",
     given="N >= 2",
     source="proof of Theorem 1",
     equations=[18],
     fault=_slip("stacked-update"),
-    cost="misprint",
 )
 def honest_gains_as_printed(check: Check) -> str:
     game = Game(GENTLE, EXACT)
@@ -47,13 +49,12 @@ def honest_gains_as_printed(check: Check) -> str:
     )
 
 
-@claim(
+@misprint(
     "Stacked, the update is x ← (I − βL⊗I − αK_N⊗I)x + α(K_A⊗I)y.",
     given=NETWORK,
     source="Step 1",
     equations=[20],
     fault=_slip("stacked-update"),
-    cost="misprint",
 )
 def stacked_update_as_printed(check: Check) -> str:
     game, (alpha, beta) = Game(GENTLE, EXACT), GENTLE.gains.schedule(EXACT).at(0)
@@ -67,12 +68,11 @@ def stacked_update_as_printed(check: Check) -> str:
     )
 
 
-@claim(
+@misprint(
     "An honest agent has y − x = ŷ + ē.",
     given=NETWORK,
     source="before (23)",
     fault=_slip("deviation-dynamics"),
-    cost="misprint",
 )
 def innovation_sign_as_printed(check: Check) -> str:
     game = Game(GENTLE, EXACT)
@@ -85,13 +85,12 @@ def innovation_sign_as_printed(check: Check) -> str:
     )
 
 
-@claim(
+@misprint(
     "‖(K_N ⊗ I)(1 ⊗ ē)‖ is the square root of the sum of K_n²·‖ē‖.",
     given="any gains, any ē",
     source="Step 2",
     equations=[28],
     fault=_slip("norm-facts"),
-    cost="misprint",
 )
 def bias_norm_as_printed(check: Check) -> str:
     stacked = np.array([[sympy.S(4)]] * 4)
@@ -103,12 +102,11 @@ def bias_norm_as_printed(check: Check) -> str:
     )
 
 
-@claim(
+@misprint(
     "V(t+1) <= γ₁,t and W(t+1) <= γ₂,t.",
     given=f"{SETTING}, 0 < a <= 1/(1−s)",
     source="after (35)",
     fault=_slip("invariant"),
-    cost="misprint",
 )
 def time_index_as_printed(check: Check) -> str:
     trial = GENTLE._replace(network=generate_network("path", 3), s=Fraction(2, 5))
@@ -122,13 +120,12 @@ def time_index_as_printed(check: Check) -> str:
     )
 
 
-@claim(
+@misprint(
     "(55) holds with c9 = c6 + c7.",
     given=RATES,
     source="proof of Lemma 5",
     equations=[55],
     fault=_slip("lemma-5-majorant", "lemma-5"),
-    cost="misprint",
 )
 def c9_as_printed(check: Check) -> str:
     v, w = STRONG.coupled_step(1, 1, *STRONG.rates(0))
@@ -142,13 +139,12 @@ def c9_as_printed(check: Check) -> str:
     )
 
 
-@claim(
+@misprint(
     "J1(t) is (60) with c12 = (c6 + c10/m)·c1.",
     given=RATES,
     source="proof of Lemma 5",
     equations=[60],
     fault=_slip("lemma-5-slack", "lemma-5"),
-    cost="misprint",
 )
 def c12_as_printed(check: Check) -> str:
     m, c10 = 1, 1

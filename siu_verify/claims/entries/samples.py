@@ -8,8 +8,7 @@ from itertools import product
 from siu_verify.claims import rates
 from siu_verify.claims.claim import Check, claim
 from siu_verify.claims.lemmas import CONSTANTS, check_lemma
-from siu_verify.claims.methods import runs
-from siu_verify.claims.methods.comparison import Tally, doubled
+from siu_verify.claims.methods.runs import Bound, Tally, doubled, run_threshold
 from siu_verify.claims.phrases import RATES
 from siu_verify.model.arithmetic import with_mpmath
 from siu_verify.model.threshold import THRESHOLDS, Threshold
@@ -78,7 +77,6 @@ def _run_lemmas(check: Check, lemma: int) -> str:
     given=f"{SAMPLED}; also δ1 = δ2",
     source="Lemmas 2 and 3",
     equations=[40, 41, 42],
-    recorded="tested",
     attacks=["lemma-2", "lemma-3-bound"],
 )
 def runs_lemmas_2_3(check: Check) -> str:
@@ -90,7 +88,6 @@ def runs_lemmas_2_3(check: Check) -> str:
     given=SAMPLED,
     source="Lemma 4",
     equations=[44, 45, 47],
-    recorded="tested",
     attacks=["lemma-4", "lemma-4-comparison"],
 )
 def runs_lemma_4(check: Check) -> str:
@@ -103,7 +100,6 @@ def runs_lemma_4(check: Check) -> str:
     given=SAMPLED,
     source="Lemmas 1 and 5",
     equations=[14, 15, 48, 49, 50, 51, 53, 55],
-    recorded="tested",
     attacks=["lemma-1-faster", "lemma-5-majorant"],
 )
 def runs_lemmas_1_5(check: Check) -> str:
@@ -130,18 +126,16 @@ def _settings(seed: int) -> Iterator[tuple[tuple[Fraction | int, ...], Gains]]:
     given="the paper's gains with λ2 = 0.2; sampled ones, with a, b, s, τ1, τ2 at their edges",
     source="Step 5",
     equations=[10, 36],
-    recorded="tested",
     attacks=["threshold-decay", "threshold-rate", "threshold-grows-with-s"],
 )
 def runs_threshold(check: Check) -> str:
     outcomes, arithmetic = [], with_mpmath()
     for (network, gains), kind in product(_settings(check.seed), THRESHOLDS):
 
-        def run(tally: Tally, kind: str = kind, given: tuple = (network, gains)) -> runs.Bound:
+        def run(tally: Tally, kind: str = kind, given: tuple = (network, gains)) -> Bound:
             agents, s, lambda2, lambda_max = map(arithmetic.number, given[0])
             model = Threshold(kind, agents, s, lambda2, lambda_max, arithmetic)
-            span = runs.Span(STEPS, STEPS)
-            return runs.run_threshold(tally, model, given[1].schedule(arithmetic), span)
+            return run_threshold(tally, model, given[1].schedule(arithmetic), STEPS)
 
         _, tally = doubled(run, check.digits)
         check.sample(tally.comparisons > STEPS, f"a run of the {kind} threshold with {gains}")
@@ -153,7 +147,6 @@ def runs_threshold(check: Check) -> str:
     "The measured exponents of decay are within 5% of the predicted ones: δ1 − δ2 in Lemmas 3 and "
     "4, and the growing one of a stretched exponential in Lemma 1 and for both thresholds.",
     given=f"one set of constants for each, at t = {rates.TIMES[-1]:,}, in floating point",
-    recorded="tested",
     attacks=["threshold-rate", "lemmas-3-4-sharp"],
 )
 def rates_measured(check: Check) -> str:

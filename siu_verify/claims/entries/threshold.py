@@ -49,8 +49,7 @@ def step_sizes(check: Check) -> str:
     proof = check.given(later >= 1)
     proof.cite(POWERS, later**p >= 1, later**delta2 >= 1)
     (alpha_t, beta_t), (alpha_u, beta_u) = SCHEDULE.at(n - 1), SCHEDULE.at(later * n - 1)
-    for found, expected in zip(SCHEDULE.at(0), (a, b), strict=True):
-        proof.equal(found, expected)
+    proof.each_equal(SCHEDULE.at(0), (a, b))
     proof.equal(beta_t / alpha_t, b / a * n**p)
     proof.at_most(alpha_u / alpha_t, beta_u / beta_t)
     proof.at_most(beta_u, beta_t)

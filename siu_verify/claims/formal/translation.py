@@ -144,7 +144,8 @@ def _accelerated() -> Iterator[Definition]:
         f"Definition epoch_step ({numbers}) (rounds : nat) (gamma1 gamma2 : R)",
         lambda: _pair(_model().step(*GAMMAS)),
     )
-    yield "Fixpoint epoch_walk (step : R -> R -> R * R) (eta : R) k", _epoch_walk
+    walk = partial(_repeated, Accelerated.walk, [ETA], "k", "epoch_walk step eta")
+    yield "Fixpoint epoch_walk (step : R -> R -> R * R) (eta : R) k", walk
     yield (
         "Definition epoch_bound (drift gamma into : R)",
         lambda: _model().bound(GAMMA, Term.named("into")).at(),
@@ -197,10 +198,6 @@ def _mix() -> str:
     if mix(rule, "x", "L") != (rule.later(rule.first("x", "L"), "L"), "L"):
         raise Untranslatable("the loop does not simply repeat `later`")
     return f"snd (fst (Nat.iter {counts[0]} later (first x)))"
-
-
-def _epoch_walk() -> str:
-    return _repeated(Accelerated.walk, [ETA], "k", "epoch_walk step eta")
 
 
 def _innovate() -> str:

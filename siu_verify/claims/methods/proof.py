@@ -45,15 +45,13 @@ class Log:
     theorems: list[str] = field(default_factory=list)
 
 
+@dataclass
 class Proof:
     """A list of expressions known to be non-negative, which grows as inequalities are shown."""
 
-    def __init__(
-        self, log: Log | None = None, facts: Iterable[Expr] = (), assumed: tuple[Expr, ...] = ()
-    ) -> None:
-        self.log = log or Log()
-        self.facts = list(facts)
-        self.assumed = assumed
+    log: Log = field(default_factory=Log)
+    facts: list[Expr] = field(default_factory=list)
+    assumed: tuple[Expr, ...] = ()
 
     def given(self, *hypotheses: Expr) -> "Proof":
         """A new proof that also assumes these `<=` or `>=` relations."""
@@ -82,6 +80,11 @@ class Proof:
         if difference != 0 and _fraction(difference)[0] != 0:
             raise NotShown(f"{left} = {right}")
         self.log.identities += 1
+
+    def each_equal(self, lefts: Iterable[Expr], rights: Iterable[Expr]) -> None:
+        """Show an identity for each entry of two vectors."""
+        for left, right in zip(lefts, rights, strict=True):
+            self.equal(left, right)
 
     def at_most(self, left: Expr, right: Expr, *products: Expr) -> None:
         """Show left <= right, where `products` are non-negative parts of right − left."""

@@ -1,21 +1,24 @@
 """High-precision runs of the recursions against the explicit bounds that the ledger proves.
 
 Each bound holds from a time T, whatever the state then. A run walks from t = 0 to T when T is at
-most `reach`, and otherwise takes the initial values as the state at T. It then takes `steps` more.
+most `steps`, and otherwise takes the initial values as the state at T. It then takes `steps` more.
+A difference that rounding could explain decides nothing.
 """
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import NamedTuple
 
 import mpmath
 
-from siu_verify.claims.methods.comparison import Tally
 from siu_verify.claims.methods.proof import NotShown
 from siu_verify.claims.recursions import System, scalar_step, stretched
 from siu_verify.model.arithmetic import Number
 from siu_verify.model.schedule import Schedule, decaying
 from siu_verify.model.threshold import Threshold
+
+MIN_DIGITS, MAX_DIGITS = 30, 1000
+GUARD = 10
+"""Trailing digits that a run may have lost to rounding."""
 
 LATEST = 10**18
 """The latest T that a run accepts."""
@@ -24,15 +27,46 @@ Bound = dict[str, Number]
 """`start` (T), `constant` (C), `exponent`, and for (12) the exponential's `rate` and `rho`."""
 
 
-class Span(NamedTuple):
-    """How far a run may walk to get to T, and how many steps it takes from there."""
+class Tally:
+    """The named bounds that a run has met at the precision in force, and how closely."""
 
-    reach: int
-    steps: int
+    def __init__(self) -> None:
+        self.closest: dict[str, Number] = {}
+        self.comparisons = 0
+        self._noise = mpmath.mpf(10) ** (GUARD - mpmath.mp.dps)
 
-    def times(self, start: int) -> range:
-        """The times at which the run steps."""
-        return range(0 if start <= self.reach else start, start + self.steps)
+    def below(self, name: str, t: int, value: Number, bound: Number) -> None:
+        """Require 0 <= value < bound at time t, by more than rounding could explain."""
+        ratio = value / bound if bound > 0 and value >= 0 else mpmath.inf
+        if not ratio < 1 - self._noise:
+            tied = abs(value - bound) <= self._noise * abs(bound)
+            outcome = f"is undecided at {mpmath.mp.dps} digits" if tied else "fails"
+            shown = " against ".join(mpmath.nstr(mpmath.mpf(x), 6) for x in (value, bound))
+            raise NotShown(f"{name} {outcome} at t = {t}: {shown}")
+        self.closest[name] = max(ratio, self.closest.get(name, ratio))
+        self.comparisons += 1
+
+
+def doubled(run: Callable[[Tally], dict[str, Number]], digits: int) -> tuple[dict, Tally]:
+    """A run's results and tally, once it has given the same at twice the digits."""
+    outcomes = []
+    for precision in (digits, 2 * digits):
+        with mpmath.workdps(precision):
+            tally = Tally()
+            outcomes.append((run(tally), tally))
+    coarse, fine = (results | tally.closest for results, tally in outcomes)
+    with mpmath.workdps(2 * digits):
+        tolerance = mpmath.mpf(10) ** -(digits // 2)
+        for name in [*coarse, *fine]:
+            first, second = coarse.get(name, mpmath.nan), fine.get(name, mpmath.nan)
+            if not abs(first - second) <= tolerance * abs(second):
+                raise NotShown(f"{name} changes when the {digits} digits are doubled")
+    return outcomes[0]
+
+
+def run_times(start: int, steps: int) -> range:
+    """The times at which a run steps."""
+    return range(0 if start <= steps else start, start + steps)
 
 
 def first_time(*conditions: tuple[Number, Number]) -> int:
@@ -44,12 +78,12 @@ def first_time(*conditions: tuple[Number, Number]) -> int:
     return int(mpmath.exp(logarithm) * (1 + mpmath.mpf(10) ** -9))
 
 
-def run_scalar(tally: Tally, system: System, v: Number, span: Span) -> Bound:
+def run_scalar(tally: Tally, system: System, v: Number, steps: int) -> Bound:
     """Lemmas 2 and 3: |v_t| <= C/(t+1)^p in (38), where p may be 0, and the sum in (40)."""
     c1, c2, delta1, delta2, *_ = system
     p, total = delta1 - delta2, 0
     start = first_time((delta2, c2), (1 - delta2, 2 * p / c2))
-    for t in span.times(start):
+    for t in run_times(start, steps):
         if t == start:
             constant = max(2 * c1 / c2, abs(v) * (t + 1) ** p)
         r1, r2 = system.rates(t)
@@ -61,12 +95,12 @@ def run_scalar(tally: Tally, system: System, v: Number, span: Span) -> Bound:
     return {"start": start, "constant": constant, "exponent": p}
 
 
-def run_perturbed(tally: Tally, system: System, v: Number, span: Span) -> Bound:
+def run_perturbed(tally: Tally, system: System, v: Number, steps: int) -> Bound:
     """Lemma 4: |v_t| <= C/(t+1)^p in (43), and (45) to (47) with ε = 9p/10 once they apply."""
     c1, c2, delta1, delta2, c3, c4, c5, *_ = system
     p, pull, w = delta1 - delta2, c2 * c3, None
     start = first_time((p, 2 * c4 * c1 / pull), (delta2, pull), (1 - delta2, 4 * p / pull))
-    for t in span.times(start):
+    for t in run_times(start, steps):
         if t == start:
             constant = max(4 * c1 * c5 / pull, abs(v) * (t + 1) ** p)
         r1, r2 = system.rates(t)
@@ -84,13 +118,13 @@ def run_perturbed(tally: Tally, system: System, v: Number, span: Span) -> Bound:
     return {"start": start, "constant": constant, "exponent": p}
 
 
-def run_coupled(tally: Tally, system: System, v: Number, w: Number, span: Span) -> Bound:
+def run_coupled(tally: Tally, system: System, v: Number, w: Number, steps: int) -> Bound:
     """Lemmas 1 and 5: a stretched exponential bound in (12), and the steps of Lemma 5's proof."""
     c1, c2, delta1, delta2, c3, c4, c5, c6, c7 = system
     p, rho, c = delta1 - delta2, c3 / (2 * c4), c3 / 2
     small = (delta1, c3 * c1), (delta2, c5 * c2)
     start = first_time(*small, (p, (c6 + c7 / rho + c) * c1 / (c5 * c2)))
-    times = span.times(start)
+    times = run_times(start, steps)
     settled = max(times[0], first_time(*small, (p, c6 * c1 / (c5 * c2))))
     for t in times:
         if t == settled:
@@ -113,14 +147,14 @@ def run_coupled(tally: Tally, system: System, v: Number, w: Number, span: Span) 
     return {"start": start, "constant": constant, "exponent": 1 - delta1, "rate": rate, "rho": rho}
 
 
-def run_threshold(tally: Tally, model: Threshold, gains: Schedule, span: Span) -> Bound:
+def run_threshold(tally: Tally, model: Threshold, gains: Schedule, steps: int) -> Bound:
     """(10) from η = 1: its decay for c = (1−2s)/2, its floor, and its growth with s."""
     (a, b, tau1, tau2), (kappa1, kappa2, kappa3) = gains, model.kappas
     c = (1 - 2 * model.s) / 2
     rho = c / kappa3
     level = kappa1 + kappa2 / rho + c
     start = first_time((tau1 - tau2, level * a / (b * model.lambda2)), (tau1, (level + 1) * a))
-    times, milder = span.times(start), replace(model, s=model.s / 2)
+    times, milder = run_times(start, steps), replace(model, s=model.s / 2)
     gamma = lower = (mpmath.mpf(0), mpmath.mpf(1))
     floor = None
     for t in times:
