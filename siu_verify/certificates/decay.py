@@ -8,13 +8,14 @@ only gets easier, as α, β and α/β fall. So max(γ₁/ρ, γ₂) shrinks by 1
 Call these functions under `precision_for`.
 """
 
+from collections.abc import Callable
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flint import arb
 
 from siu_verify.basics import rounding
-from siu_verify.basics.validation import InputError
+from siu_verify.basics.validation import InputError, spell
 from siu_verify.certificates.enclosure import ARB, Recursion, State
 from siu_verify.model.arithmetic import Number
 from siu_verify.settings.problem import MAX_ITERATIONS
@@ -41,6 +42,11 @@ class Decay(NamedTuple):
         first = arb(self.start + 1) ** p
         u = first.max(exponent / speed)
         return (self.scale * ((exponent * u.log() - speed * (u - first)) / p).exp()).upper()
+
+    def to_dict(self) -> dict[str, Any]:
+        """Its entry in a certificate."""
+        numbers = {"from": self.start, "rho": spell(self.rho), "rate": spell(self.rate)}
+        return numbers | {"log10_scale": float(rounding.log10_above(self.scale))}
 
 
 def contraction(recursion: Recursion, t: int) -> tuple[Fraction, Fraction]:
@@ -70,21 +76,28 @@ def contraction_time(recursion: Recursion) -> int:
     def contracts(t: int) -> bool:
         return limit > 0 and contraction(recursion, t)[1] >= least
 
+    if (t := earliest(contracts, MAX_ITERATIONS, roughly=True)) is not None:
+        return t
+    kappa1, kappa2, kappa3 = threshold.kappas
+    pull = recursion.schedule.b * threshold.lambda2 * limit
+    a = pull / (limit * (kappa1 + 1) + 2 * kappa2 * kappa3)
+    raise InputError(
+        f"cannot certify: γ does not start to contract within {MAX_ITERATIONS:.0e} "
+        f"iterations, since α stays too large beside β·λ2; lower a to about {float(a):.2g} "
+        "or s, move tau1 and tau2 further apart, or let `design` choose the gains"
+    )
+
+
+def earliest(holds: Callable[[int], bool], most: int, roughly: bool = False) -> int | None:
+    """The time, up to `most`, from which `holds` stays true. `roughly` finds it to 20 bits."""
     before, after = -1, 0
-    while not contracts(after):
-        if after == MAX_ITERATIONS:
-            kappa1, kappa2, kappa3 = threshold.kappas
-            pull = recursion.schedule.b * threshold.lambda2 * limit
-            a = pull / (limit * (kappa1 + 1) + 2 * kappa2 * kappa3)
-            raise InputError(
-                f"cannot certify: γ does not start to contract within {MAX_ITERATIONS:.0e} "
-                f"iterations, since α stays too large beside β·λ2; lower a to about {float(a):.2g} "
-                "or s, move tau1 and tau2 further apart, or let `design` choose the gains"
-            )
-        before, after = after, min(2 * after + 1, MAX_ITERATIONS)
-    while after - before > max(1, after >> 20):
+    while not holds(after):
+        if after == most:
+            return None
+        before, after = after, min(2 * after + 1, most)
+    while after - before > max(1, after >> 20 if roughly else 0):
         middle = (before + after) // 2
-        before, after = (before, middle) if contracts(middle) else (middle, after)
+        before, after = (before, middle) if holds(middle) else (middle, after)
     return after
 
 

@@ -91,15 +91,10 @@ class State(NamedTuple):
         """An exact upper bound on γ_t."""
         return (self.high[0, 0] + self.high[1, 0]).upper()
 
-    @property
-    def width(self) -> float:
-        """The width of the enclosure of ln γ_t."""
-        return float((self.gamma_high / self.gamma_low).log())
 
-    @property
-    def log10_gamma(self) -> Interval:
-        """Short decimals on either side of log10 γ_t."""
-        return rounding.log10_below(self.gamma_low), rounding.log10_above(self.gamma_high)
+def log10_ends(low: Number, high: Number) -> list[float]:
+    """Short decimals below log10 `low` and above log10 `high`."""
+    return [float(rounding.log10_below(low)), float(rounding.log10_above(high))]
 
 
 class Recursion:
@@ -151,8 +146,8 @@ class Recursion:
     def fine_for(self, t: int) -> int:
         """The `fine` that about meets `TARGET_WIDTH` at `t`, if that is within reach."""
         # The width is close to inversely proportional to `fine`, so a rough pass predicts it.
-        width = self.reach(Grid(2).sharpened(t, PILOT_FINE), t).width
-        fine = PILOT_FINE * width / TARGET_WIDTH + 1
+        rough = self.reach(Grid(2).sharpened(t, PILOT_FINE), t)
+        fine = PILOT_FINE * float((rough.gamma_high / rough.gamma_low).log()) / TARGET_WIDTH + 1
         if t > LATE:
             return math.ceil(min(fine, LATE_FINE))
         return math.ceil(fine) if fine <= MAX_FINE else FALLBACK_FINE
@@ -189,5 +184,6 @@ def enclose_log10_gamma(
         raise InputError("gains: the enclosure needs b <= 1/λ2 and a <= 1/(1−2s); lower them")
     with precision_for(t, gains):
         recursion = Recursion(kind, agents, s, (lambda2,) * 2, (lambda_max,) * 2, gains, eta)
-        low, high = recursion.reach(Grid(32).sharpened(t, QUICK_FINE), t).log10_gamma
+        state = recursion.reach(Grid(32).sharpened(t, QUICK_FINE), t)
+        low, high = log10_ends(state.gamma_low, state.gamma_high)
     return math.nextafter(low, -math.inf), math.nextafter(high, math.inf)

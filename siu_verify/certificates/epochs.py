@@ -6,7 +6,6 @@ on, γ <= floor + C·(1 − c)^(k − K), with C = (1 + ρ)·max(d₁,K/ρ, d₂
 """
 
 from bisect import bisect_left
-from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache, reduce
@@ -17,7 +16,8 @@ from flint import arb, arb_mat, ctx
 from siu_verify.basics import rounding
 from siu_verify.basics.validation import InputError, spell
 from siu_verify.certificates import checker
-from siu_verify.certificates.enclosure import ARB
+from siu_verify.certificates.decay import Decay, earliest
+from siu_verify.certificates.enclosure import ARB, log10_ends
 from siu_verify.model.accelerated import Accelerated
 from siu_verify.model.arithmetic import Number
 from siu_verify.model.epoch_setup import EpochSetup
@@ -100,7 +100,13 @@ class _Walk:
                 "`design` choose the epoch"
             )
         limit = ARB.number(tolerance * (1 - _ROOM))
-        last = first = _first(lambda k: self.ceiling(k) <= limit, MAX_ITERATIONS // self.rounds)
+        last = earliest(lambda k: self.ceiling(k) <= limit, MAX_ITERATIONS // self.rounds)
+        if last is None:
+            raise InputError(
+                f"cannot certify: γ is not shown to fall to the tolerance within "
+                f"{MAX_ITERATIONS:.0e} iterations; let `design` choose the epoch"
+            )
+        first = last
         while first > max(0, last - checker.MAX_WALK) and self.top(first - 1) <= limit:
             first -= 1
         return first, last
@@ -133,22 +139,6 @@ def _resting(model: Accelerated, rho: Fraction) -> list[Fraction]:
         if all(new <= old for new, old in zip(model.step(*before), before, strict=True)):
             return resting
     raise InputError("cannot certify: the floor of γ is not shown; raise epoch.rounds")
-
-
-def _first(holds: Callable[[int], bool], most: int) -> int:
-    """The first epoch of which `holds` is true, if it then stays so."""
-    before, after = -1, 0
-    while not holds(after):
-        if after == most:
-            raise InputError(
-                f"cannot certify: γ is not shown to fall to the tolerance within "
-                f"{MAX_ITERATIONS:.0e} iterations; let `design` choose the epoch"
-            )
-        before, after = after, min(2 * after + 1, most)
-    while after - before > 1:
-        middle = (before + after) // 2
-        before, after = (before, middle) if holds(middle) else (middle, after)
-    return after
 
 
 def settling_time(setup: EpochSetup, eta: Fraction, tolerance: Fraction) -> int:
@@ -188,10 +178,9 @@ def claims(
         highest = reduce(arb.max, walked, walk.ceiling(starts[0]))
         constant = reduce(arb.max, weighted, walk.weighted_tail(starts[0], tau0))
         shrink = rounding.ends(walk.shrink.max(ARB.number(_NEGLIGIBLE)))[1] * (1 + _ROOM)
-        now, peak_at = (
-            walk.gamma(*divmod(at, rounds)),
-            top * rounds + (rounds - 1) * bool(setup.drift),
-        )
+        now = walk.gamma(*divmod(at, rounds))
+        peak_at = top * rounds + (rounds - 1) * bool(setup.drift)
+        decays = [Decay(k * rounds, walk.rho, walk.rate, walk.scale(k)) for k in starts]
         chance = {"risk": spell(setup.risk), "horizon": setup.horizon}
         stated = {
             "noise": spell(setup.noise),
@@ -201,18 +190,10 @@ def claims(
             "shrink": spell(rounding.up(shrink)),
             "floor": spell(walk.floor),
             "at": at,
-            "log10_gamma": _log10(now, now),
-            "peak": {"at": peak_at, "log10_gamma": _log10(walked[top], highest)},
-            "decay": [
-                {"from": epoch * rounds, "rho": spell(walk.rho), "rate": spell(walk.rate)}
-                | {"log10_scale": float(rounding.log10_above(walk.scale(epoch)))}
-                for epoch in starts
-            ],
+            "log10_gamma": log10_ends(now, now),
+            "peak": {"at": peak_at, "log10_gamma": log10_ends(walked[top], highest)},
+            "decay": [decay.to_dict() for decay in decays],
             "polynomial": {"tau0": spell(tau0), "log10_R": float(rounding.log10_above(constant))},
             "target": tolerance and {"tolerance": spell(tolerance), "iterations": settled * rounds},
         }
         return stated, [spell(part) for part in walk.resting]
-
-
-def _log10(low: Number, high: Number) -> list[float]:
-    return [float(rounding.log10_below(low)), float(rounding.log10_above(high))]

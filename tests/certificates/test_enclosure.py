@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from siu_verify.basics import rounding
 from siu_verify.basics.validation import InputError
-from siu_verify.certificates.all_time import ceiling
 from siu_verify.certificates.enclosure import Grid, State, enclose_log10_gamma, power
+from siu_verify.certificates.iterations import ceiling
 from siu_verify.settings.gains import Gains
 
 GAINS = Gains(**direct.PAPER_GAINS)

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from siu_verify import simulate
 from siu_verify.basics.validation import InputError
-from siu_verify.certificates import all_time, checker, spectrum
+from siu_verify.certificates import checker, iterations, spectrum
 from siu_verify.certificates.verdict import check
 from siu_verify.graphs.generators import generate_network
 from siu_verify.results.certify import certify
@@ -170,7 +170,7 @@ def test_the_suggested_a_can_be_certified():
 
 
 def test_a_tolerance_out_of_reach_is_refused(monkeypatch):
-    monkeypatch.setattr(all_time, "MAX_ITERATIONS", 10**6)
+    monkeypatch.setattr(iterations, "MAX_ITERATIONS", 10**6)
     with pytest.raises(InputError, match="raise the tolerance"):
         certified_iterations(FIVE.replace(gains=GAINS | {"a": 1e-9, "tau1": 0.99}), 0.5)
 
@@ -200,8 +200,8 @@ def test_the_least_s_is_enclosed_when_the_first_step_nearly_cancels():
 
 
 def test_an_undecided_tail_is_never_left_out_of_r(monkeypatch):
-    monkeypatch.setattr(all_time, "MAX_ITERATIONS", 1024)
-    monkeypatch.setattr(all_time.Decay, "weighted_peak", lambda *_: arb("nan"))
+    monkeypatch.setattr(iterations, "MAX_ITERATIONS", 1024)
+    monkeypatch.setattr(iterations.Decay, "weighted_peak", lambda *_: arb("nan"))
     with pytest.raises(InputError, match="not finite"):
         certify(FIVE, 10)
 
