@@ -9,9 +9,9 @@ from typing import Any
 Point = tuple[int, ...]
 
 
-def short(x: float) -> float:
-    """To four digits, so that another CPU's last bits do not show in a setting."""
-    return float(f"{x:.4g}")
+def short(x: float, digits: int = 4) -> float:
+    """To a few digits, so that another CPU's last bits do not show in a setting."""
+    return float(f"{x:.{digits}g}")
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ from siu_verify.model.threshold import Threshold
 from siu_verify.results.design import design
 from siu_verify.scenarios.files import read_scenario, write_scenario
 from siu_verify.scenarios.scenario import Scenario
-from siu_verify.tuning.estimate import block_ends, log_gamma
+from siu_verify.tuning.search import block_ends, log_gamma
 
 PETERSEN = Scenario(nx.petersen_graph(), eta=10, s=0.2)
 
