@@ -6,15 +6,11 @@ from pathlib import Path
 from typing import Any
 
 from siu_verify.basics import validation
-from siu_verify.basics.records import Check, whole
+from siu_verify.basics.records import Check, number, plain, whole
 from siu_verify.files.documents import read_document
 from siu_verify.graphs.generators import MAX_SEED, generate_network
 from siu_verify.scenarios.guarantee import failed_hypotheses
 from siu_verify.scenarios.scenario import Scenario
-
-
-def _number(low: str, high: str) -> Check:
-    return lambda field, value: validation.spell(validation.between(field, value, low, high))
 
 
 def _list(check: Check) -> Check:
@@ -35,11 +31,11 @@ def _section(**fields: Check) -> Check:
     return each
 
 
-_SEED, _S = whole(0, MAX_SEED), _number("0.000001", "0.499999")
-_POSITIVE, _FRACTION = _number("1e-30", "1e30"), _number("0", "1")
+_SEED, _S = whole(0, MAX_SEED), number("0.000001", "0.499999")
+_POSITIVE, _FRACTION = number("1e-30", "1e30"), number("0", "1")
 _SCHEMA = _section(
-    network=_section(agents=whole(4, 100_000), radius=_number("0.0001", "2")),
-    theta=_list(_number("-1e30", "1e30")),
+    network=_section(agents=whole(4, 100_000), radius=number("0.0001", "2")),
+    theta=_list(number("-1e30", "1e30")),
     eta=_POSITIVE,
     gains=_section(a=_POSITIVE, b=_POSITIVE, tau1=_FRACTION, tau2=_FRACTION),
     iterations=whole(1, 10**12),
@@ -49,7 +45,7 @@ _SCHEMA = _section(
     tradeoff=_section(points=whole(2, 10_000), networks=whole(1, 100_000)),
     ledger=_section(digits=whole(30, 1000), seed=_SEED),
     design=_section(s=_list(_S), longest_simulation=whole(0, 10**12)),
-    conditions=_section(noise=_POSITIVE, drift=_POSITIVE, link_loss=_number("1e-30", "0.99")),
+    conditions=_section(noise=_POSITIVE, drift=_POSITIVE, link_loss=number("1e-30", "0.99")),
     comparisons=_section(
         iterations=whole(1, 10**7),
         seeds=_list(_SEED),
@@ -85,7 +81,7 @@ def merged(base: Any, changes: Any) -> Any:
 
 def load_settings(defaults: Path, changes: Any) -> dict[str, Any]:
     """The settings as plain data. The experiments that they describe must meet the theorem."""
-    settings: dict[str, Any] = _SCHEMA("", merged(read_document(defaults), changes))
+    settings: dict[str, Any] = plain(_SCHEMA("", merged(read_document(defaults), changes)))
     counts = [attack["count"] for attack in settings["attacks"]]
     if len(set(counts)) < len(counts):
         raise validation.reject("attacks", counts, "a different count in each entry")

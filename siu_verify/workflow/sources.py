@@ -17,19 +17,12 @@ def _files(module: str) -> Iterator[Path]:
         yield from filter(Path.is_file, (stem / "__init__.py", stem.with_suffix(".py")))
 
 
-def _statements(node: ast.AST) -> Iterator[ast.AST]:
-    for child in ast.iter_child_nodes(node):
-        if not isinstance(child, ast.expr):
-            yield child
-            yield from _statements(child)
-
-
 @cache
 def _imported_by(path: Path) -> set[Path]:
     if path.suffix != ".py":
         return set()
     modules = set()
-    for node in _statements(ast.parse(path.read_bytes(), path)):
+    for node in ast.walk(ast.parse(path.read_bytes(), path)):
         if isinstance(node, ast.Import):
             modules |= {alias.name for alias in node.names}
         elif isinstance(node, ast.ImportFrom):

@@ -18,10 +18,6 @@ CLOSE = 0.1
 """Two sizes count as about equal when they differ by less than this part."""
 
 
-def log10_tolerance(settings: Settings) -> float:
-    return math.log10(validation.exact("tolerance", settings["tolerance"]))
-
-
 def starts_within(settings: Settings) -> bool:
     """Whether x = 0 is already within the tolerance of θ, so that reaching it shows nothing."""
     squares = sum(validation.exact("theta", x) ** 2 for x in settings["theta"])
@@ -59,7 +55,8 @@ def runs(settings: Settings, data: Path) -> dict[str, Any]:
     summary, networks = (read_table(data / f"{name}.csv") for name in ("summary", "band_networks"))
     logs = [(log10_of(row["min_error"]), log10_of(row["max_error"])) for row in finals]
     spread = max(1 - 10 ** (low - high) if low < high else 0 for low, high in logs)
-    unfinished = {r["s"] for r in finals if log10_of(r["max_error"]) > log10_tolerance(settings)}
+    limit = math.log10(validation.exact("tolerance", settings["tolerance"]))
+    unfinished = {r["s"] for r in finals if log10_of(r["max_error"]) > limit}
     width = max(log10_of(r["high"]) - log10_of(r["low"]) for r in read_table(data / "tradeoff.csv"))
     verdicts = [row["verdict"] for row in summary]
     return {

@@ -20,15 +20,8 @@ def _certificate(row: dict[str, str]) -> list[str]:
         float(row[f"log10_{name}"]) for name in ("gamma_low", "gamma_high", "peak_high", "R")
     )
     ends = f"{rounded_power(low, -1, 4)} to {rounded_power(high, 1, 4)}"
-    bound = rounded_power(scale, 1, 3)
-    return [
-        row["s"],
-        ends,
-        rounded_power(peak, 1, 3),
-        count(row["contracts_from"]),
-        bound,
-        row["tau0"],
-    ]
+    highest, constant = rounded_power(peak, 1, 3), rounded_power(scale, 1, 3)
+    return [row["s"], ends, highest, count(row["contracts_from"]), constant, row["tau0"]]
 
 
 def _saving(cases: list[dict[str, Rows]], slow: str, fast: str) -> str | None:
@@ -40,10 +33,8 @@ def _saving(cases: list[dict[str, Rows]], slow: str, fast: str) -> str | None:
 
 
 def counts(settings: Settings, data: Path) -> dict[str, Any]:
-    rows, network = (
-        read_table(data / "certified.csv"),
-        json.loads((data / "network.json").read_bytes()),
-    )
+    rows = read_table(data / "certified.csv")
+    network = json.loads((data / "network.json").read_bytes())
     main = grouped([row for row in rows if row["in_runs"] == "true"], "s")
     cases = [grouped(own, "settings") for own in main.values()]
     ratios = [float(row["ratio"]) for row in rows if row["ratio"]]
@@ -54,6 +45,10 @@ def counts(settings: Settings, data: Path) -> dict[str, Any]:
             return ["not allowed", ""]
         (row,) = case[name]
         return [count(row["certified"]), count(row["observed"]) if row["observed"] else "not run"]
+
+    def at_each_s(name: str, column: str, unit: str) -> str:
+        chosen = (case[name][0] for case in cases)
+        return listed(f"{row[column]} {unit} at s = {row['s']}" for row in chosen)
 
     return {
         "s": list(main),
@@ -69,14 +64,8 @@ def counts(settings: Settings, data: Path) -> dict[str, Any]:
             name: count(cases[0][name][0]["certified"])
             for name in ("paper", "designed", "accelerated", "tree")
         },
-        "rounds": listed(
-            f"{case['accelerated'][0]['rounds']} rounds at s = {s}"
-            for s, case in zip(main, cases, strict=True)
-        ),
-        "summaries": listed(
-            f"{case['tree'][0]['summary']} values at s = {s}"
-            for s, case in zip(main, cases, strict=True)
-        ),
+        "rounds": at_each_s("accelerated", "rounds", "rounds"),
+        "summaries": at_each_s("tree", "summary", "values"),
         "simulated": len(ratios),
         "ratios": ratios and span(ratios),
     }

@@ -8,15 +8,12 @@ from siu_verify.files.failures import Failure
 from siu_verify.workflow.safety.state import STATE, read_states, write_state
 
 MOST_SHOWN = 5
-
-
-def _place(folder: Path) -> Path:
-    return folder / STATE / "causes"
+_CAUSES = Path(STATE, "causes")
 
 
 def set_cause(failure: Failure | None, log: str = "") -> None:
     """Keep, or withdraw, the cause for the job with this log; with no log, for the whole run."""
-    path = _place(Path()) / f"{Path(log).stem or '_'}.json"
+    path = _CAUSES / f"{Path(log).stem or '_'}.json"
     with suppress(InputError, OSError):  # The disk may be full, and the log has the cause too.
         if failure is None:
             path.unlink()
@@ -26,13 +23,13 @@ def set_cause(failure: Failure | None, log: str = "") -> None:
 
 def clear_causes(folder: Path) -> None:
     """Forget those of earlier runs."""
-    for path in _place(folder).glob("*.json"):
+    for path in (folder / _CAUSES).glob("*.json"):
         path.unlink()
 
 
 def gathered_causes(folder: Path) -> Failure | None:
     """The different causes, a line each. A failed check decides the status, then bad input."""
-    found = {cause["message"]: cause for _, cause in read_states(_place(folder)) if cause}
+    found = {cause["message"]: cause for cause in read_states(folder / _CAUSES) if cause}
     causes = sorted(found.values(), key=lambda cause: cause["status"])
     lines = [f"{folder / cause['log']}: {cause['message']}" for cause in causes[:MOST_SHOWN]]
     if len(causes) > MOST_SHOWN:

@@ -72,7 +72,7 @@ class Ownership:
         if not self._receipts.exists() and all(map(Path.exists, landmarks)):
             self._write({_UNRECORDED: []})
         merged = defaultdict(set)
-        for _, receipt in read_states(self._receipts):
+        for receipt in read_states(self._receipts):
             for name, some in receipt.get("files", {}).items():
                 # Nothing outside the folder is ever ours, whatever a copied receipt says.
                 if not os.path.isabs(name) and ".." not in Path(name).parts:

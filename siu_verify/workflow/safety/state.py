@@ -1,7 +1,6 @@
 """What a workflow keeps about itself in its folder, under .siu-verify."""
 
 import json
-from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -31,6 +30,6 @@ def read_state(path: Path) -> dict[str, Any]:
     return {}
 
 
-def read_states(folder: Path) -> Iterator[tuple[Path, dict[str, Any]]]:
-    """Every file in one folder of the state, with its content."""
-    return ((path, read_state(path)) for path in sorted(folder.glob("*.json")))
+def read_states(folder: Path) -> list[dict[str, Any]]:
+    """Every file in one folder of the state."""
+    return [read_state(path) for path in sorted(folder.glob("*.json"))]

@@ -1,6 +1,6 @@
 """The estimators side by side, under the attack `far`, at one budget of iterations."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import chain, product
 from pathlib import Path
@@ -33,6 +33,9 @@ ON_FIXED_SETS = tuple(name for name, kind in ESTIMATORS.items() if kind is not A
 """Without noise a fixed set's measurements never change, so `averaged` has nothing to average."""
 IN_RACES = tuple(name for name, kind in ESTIMATORS.items() if not kind.central)
 
+Case = tuple[object, str, int]
+"""The fraction of the sensors that is attacked, their placement, and its seed."""
+
 
 def _shown(log10: float) -> str:
     return power_of_ten(max(log10, LEAST_POWER))
@@ -47,10 +50,8 @@ def attacked_agents(network: Network, count: int, placement: str, seed: int) -> 
 
 
 def _problem(settings: Settings, network: Network, fraction: object) -> Scenario:
-    options, count = (
-        settings["comparisons"],
-        round(validation.exact("fraction", fraction) * network.agents),
-    )
+    options = settings["comparisons"]
+    count = round(validation.exact("fraction", fraction) * network.agents)
     return Scenario(
         network,
         theta=settings["theta"],
@@ -62,17 +63,11 @@ def _problem(settings: Settings, network: Network, fraction: object) -> Scenario
     )
 
 
-def _contest(
-    settings: Settings,
-    network: Network,
-    fractions: Sequence[object],
-    placements: Sequence[str],
-    seeds: Sequence[int],
-) -> Iterator[Settings]:
-    """The final errors, with each fraction of the sensors attacked in each placement."""
+def _contest(settings: Settings, network: Network, cases: Iterable[Case]) -> Iterator[Settings]:
+    """The final errors in each case."""
     tolerance = validation.exact("tolerance", settings["tolerance"])
     tuner = Tuner(tolerance)
-    for fraction, placement, seed in product(fractions, placements, seeds):
+    for fraction, placement, seed in cases:
         problem = _problem(settings, network, fraction)
         attacked = attacked_agents(network, problem.attack.size, placement, seed)
         for name in ON_FIXED_SETS:
@@ -100,18 +95,11 @@ def _contest(
 def _course(result: Result, name: str, attackers: str, tolerance: Fraction) -> Iterator[Settings]:
     """The worst error and the traffic, at times that suit a log axis and where the run settles."""
     noise, last, budget = result.scenario.noise, -1, int(result.times[-1])
-    course = outcome_of(
-        result.scenario, times=range(budget + 1) if budget <= EVERY else result.times.tolist()
-    )
+    times = range(budget + 1) if budget <= EVERY else result.times.tolist()
+    course = outcome_of(result.scenario, times=times)
     assert course.scalars is not None and course.busiest is not None
     settled = settling_time(course, float(tolerance))
-    for t, scalars, busiest, error in zip(
-        course.times.tolist(),
-        course.scalars,
-        course.busiest,
-        course.log10["max_error"],
-        strict=True,
-    ):
+    for n, t in enumerate(course.times.tolist()):
         if t > 1.08 * last or t in (budget, settled):
             last = t
             yield {
@@ -119,9 +107,9 @@ def _course(result: Result, name: str, attackers: str, tolerance: Fraction) -> I
                 "sigma": float(noise.sigma or 0) if noise else 0,
                 "estimator": name,
                 "t": t,
-                "scalars": float(scalars),
-                "busiest": float(busiest),
-                "max_error": _shown(error),
+                "scalars": float(course.scalars[n]),
+                "busiest": float(course.busiest[n]),
+                "max_error": _shown(course.log10["max_error"][n]),
                 "settings": "" if t else chosen_settings(result),
             }
 
@@ -137,9 +125,8 @@ def _races(settings: Settings, problem: Scenario, kinds: Sequence[str]) -> Itera
         tuner = Tuner(tolerance)
         attack = Attack(count, set="varying", value="far")
         if kind != "moving":
-            attack = Attack(
-                agents=attacked_agents(problem.network, count, kind, problem.seed), value="far"
-            )
+            attacked = attacked_agents(problem.network, count, kind, problem.seed)
+            attack = Attack(agents=attacked, value="far")
         for name in IN_RACES:
             results[kind, name] = tuner.enter(problem.replace(attack=attack), name)
             yield from _course(results[kind, name], name, kind, tolerance)
@@ -151,27 +138,16 @@ def _races(settings: Settings, problem: Scenario, kinds: Sequence[str]) -> Itera
 def compare(settings: Settings, inputs: list[Path], outputs: list[Path]) -> None:
     """One of attacked_fraction, estimators, race and gaussian, as `comparison` says."""
     geometric, options = chosen(settings, inputs[0]), settings["comparisons"]
-    problem = _problem(settings, geometric, options["fraction"])
+    problem, seeds = _problem(settings, geometric, options["fraction"]), options["seeds"]
     if settings["comparison"] == "attacked_fraction":
-        parts = [
-            _contest(settings, geometric, options["fractions"], ["scattered"], options["seeds"][:2])
-        ]
+        cases = list(product(options["fractions"], ["scattered"], seeds[:2]))
+        rows = _contest(settings, geometric, cases)
     elif settings["comparison"] == "estimators":
         shapes = [generate_network(name, options["agents"]) for name in ("ring", "star", "barbell")]
-        parts = [
-            _contest(
-                settings,
-                network,
-                [options["fraction"]],
-                ["scattered", "clustered"],
-                options["seeds"],
-            )
-            for network in (*shapes, geometric)
-        ]
+        cases = list(product([options["fraction"]], ["scattered", "clustered"], seeds))
+        rows = chain(*(_contest(settings, network, cases) for network in (*shapes, geometric)))
     elif settings["comparison"] == "race":
-        parts = [_races(settings, problem, ["scattered", "clustered", "moving"])]
+        rows = _races(settings, problem, ["scattered", "clustered", "moving"])
     else:
-        parts = [
-            _races(settings, problem.replace(noise={"sigma": options["sigma"]}), ["scattered"])
-        ]
-    write_table(outputs[0], chain(*parts))
+        rows = _races(settings, problem.replace(noise={"sigma": options["sigma"]}), ["scattered"])
+    write_table(outputs[0], rows)

@@ -50,10 +50,7 @@ class Tuner:
 def chosen_settings(result: Result) -> str:
     """What a run's estimator was given, for a table."""
     scenario = result.scenario
-    parts = [
-        part.to_dict()
-        for part in (scenario.gains, scenario.clip, scenario.epoch, scenario.tree)
-        if part
-    ]
+    sections = scenario.gains, scenario.clip, scenario.epoch, scenario.tree
+    parts = [section.to_dict() for section in sections if section]
     parts += [{"F": scenario.trim}] * (scenario.trim is not None)
     return " ".join(f"{k}={v}" for part in parts for k, v in part.items() if k not in _BULKY)

@@ -39,9 +39,8 @@ def choose(settings: Settings, inputs: list[Path], outputs: list[Path]) -> None:
     network = next(admissible(settings["network"], settings["b"]))
     rule = "the first seed, from 0, whose network is connected and has b <= 1/lambda_max"
     spectrum = {name: float(f"{x:.{DIGITS}g}") for name, x in network.spectrum._asdict().items()}
-    write_json(
-        outputs[0], {"rule": rule, **network.origin, "links": len(network.links), **spectrum}
-    )
+    description = {"rule": rule, **network.origin, "links": len(network.links), **spectrum}
+    write_json(outputs[0], description)
     assert network.positions is not None
     neighbours = (" ".join(map(str, row)) for row in network.adjacency.tolil().rows)
     rows = enumerate(zip(network.positions.tolist(), neighbours, strict=True))

@@ -20,9 +20,8 @@ def build(settings: Settings, inputs: list[Path], outputs: list[Path]) -> None:
             Path(root, path.parent.name).mkdir(exist_ok=True)
             shutil.copyfile(path, Path(root, path.parent.name, path.name))
         versions = library_versions() | {"siu-verify": __version__}
-        write_json(
-            Path(root, "facts.json"), facts(settings, Path(root, "data")) | {"versions": versions}
-        )
+        found = facts(settings, Path(root, "data"))
+        write_json(Path(root, "facts.json"), found | {"versions": versions})
         main = f"{root}/paper/main.typ"
         pdf = typst.compile(main, root=root, timestamp=0, ignore_system_fonts=True)
     write_bytes(outputs[0], pdf)

@@ -20,18 +20,16 @@ def _labels(result: Result) -> Settings:
 
 def simulate_one(settings: Settings, inputs: list[Path], outputs: list[Path]) -> None:
     attack = {"count": settings["count"], "set": settings["kind"], "value": "negate"}
-    result = simulate(
-        paper_scenario(settings, chosen(settings, inputs[0]), settings["s"], **attack)
-    )
+    network = chosen(settings, inputs[0])
+    result = simulate(paper_scenario(settings, network, settings["s"], **attack))
     print(result)
     result.save(outputs[0])
 
 
 def gather(settings: Settings, inputs: list[Path], outputs: list[Path]) -> None:
-    results = list(map(load_result, inputs))
-    write_table(
-        outputs[0], (_labels(r) | row for r in results for row in trajectory_rows(r, DIGITS))
-    )
+    results = map(load_result, inputs)
+    rows = (_labels(result) | row for result in results for row in trajectory_rows(result, DIGITS))
+    write_table(outputs[0], rows)
 
 
 def strategies(settings: Settings, inputs: list[Path], outputs: list[Path]) -> None:

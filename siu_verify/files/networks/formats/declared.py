@@ -41,19 +41,15 @@ class Declared:
     def add_agent(self, line: int, key: str | None, label: str = "") -> None:
         """Declare an agent."""
         if not key:
-            raise InputError(f"{self.unit} {line}: found a node without an id; expected one")
+            raise self._fault(line, "a node without an id; expected one")
         if key in self.labels:
-            raise InputError(
-                f"{self.unit} {line}: found the id {key[:40]!r} again; expected each once"
-            )
+            raise self._fault(line, f"the id {key[:40]!r} again; expected each once")
         self.labels[key] = label
 
     def add_link(self, line: int, source: str | None, target: str | None) -> None:
         """Declare a link, perhaps before its agents."""
         if not source or not target:
-            raise InputError(
-                f"{self.unit} {line}: found an edge without a source or target; expected both"
-            )
+            raise self._fault(line, "an edge without a source or target; expected both")
         self.ends += source, target
         self.lines.append(line)
 
@@ -76,13 +72,10 @@ class Declared:
     def network(self, options: Options, names: str = "label") -> Network:
         """The network. Unless `options` choose, `names` says whether ids or labels name agents."""
         index = {key: n for n, key in enumerate(self.labels)}
-        try:
-            links = [index[end] for end in self.ends]
-        except KeyError as error:
-            line = self.lines[self.ends.index(error.args[0]) // 2]
-            raise reject(
-                f"{self.unit} {line}", error.args[0], "the id of a declared node"
-            ) from None
+        for n, end in enumerate(self.ends):
+            if end not in index:
+                raise reject(f"{self.unit} {self.lines[n // 2]}", end, "the id of a declared node")
+        links = [index[end] for end in self.ends]
         marks = {
             key: [
                 self.marks.get(key, {}).get(n, self.defaults.get(key))
@@ -95,6 +88,9 @@ class Declared:
         chosen = list(self.labels) if (options.names or names) == "id" else self._distinct_labels()
         network = from_links(chosen, pairs, directed=self.directed, weighted=self.weighted)
         return noted(network, self.notes)
+
+    def _fault(self, line: int, found: str) -> InputError:
+        return InputError(f"{self.unit} {line}: found {found}")
 
     def _distinct_labels(self) -> list[str]:
         labels = {key: clean(label) or key for key, label in self.labels.items()}

@@ -33,19 +33,16 @@ def read_matpower(text: str, options: Options) -> Network:
     ('1', '2')
     """
     code = _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), text)
-    graph = _declared(_table(code, "bus"), _table(code, "branch"), "line")
-    if re.search(_ASSIGNMENT.format("dcline"), code, re.MULTILINE):
-        graph.notes.append("ignored the DC lines")
-    return graph.network(options)
+    has_dc_lines = re.search(_ASSIGNMENT.format("dcline"), code, re.MULTILINE)
+    notes = ["ignored the DC lines"] if has_dc_lines else []
+    return case_network(_table(code, "bus"), _table(code, "branch"), options, "line", notes)
 
 
-def case_network(buses: Rows, branches: Rows, options: Options, unit: str) -> Network:
+def case_network(
+    buses: Rows, branches: Rows, options: Options, unit: str, notes: Sequence[str] = ()
+) -> Network:
     """The network of a case's two tables, whose rows are numbered in `unit`."""
-    return _declared(buses, branches, unit).network(options)
-
-
-def _declared(buses: Rows, branches: Rows, unit: str) -> Declared:
-    graph, isolated = Declared(unit=unit), set()
+    graph, isolated = Declared(unit=unit, notes=list(notes)), set()
 
     def whole(place: int, row: Sequence[object], column: int, meaning: str) -> str:
         cell = str(row[column - 1]) if column <= len(row) else None
@@ -63,7 +60,7 @@ def _declared(buses: Rows, branches: Rows, unit: str) -> Declared:
         graph.describe_link("status", whole(place, row, _STATUS_COLUMN, "the branch's status"))
         if not isolated.isdisjoint(ends):
             graph.describe_link("bus status", "disconnected")
-    return graph
+    return graph.network(options)
 
 
 def _table(code: str, name: str) -> Rows:

@@ -20,14 +20,12 @@ _LINKS = ("edges", "arcs", "edgeslist", "arcslist", "matrix")
 _ABOUT_VERTICES = ("partition", "vector", "permutation", "cluster", "hierarchy")
 _DRAWING = re.compile(r"ellipse|box|diamond|triangle|cross|empty|[ib]c|[xy]_fact|\[.*")
 
-_Rows = list[tuple[int, list[str]]]
-
 
 class _Section(NamedTuple):
     line: int
     kind: str
     arguments: list[str]
-    rows: _Rows
+    rows: list[tuple[int, list[str]]]
 
 
 def read_pajek(text: str, options: Options) -> Network:
