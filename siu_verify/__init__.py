@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from siu_verify.claims.lemmas import LemmaCheck as LemmaCheck
     from siu_verify.claims.lemmas import check_lemma as check_lemma
     from siu_verify.files.networks import read_network as read_network
+    from siu_verify.files.readings.reader import read_readings as read_readings
     from siu_verify.graphs.conversion import as_network as as_network
     from siu_verify.graphs.generators import generate_network as generate_network
     from siu_verify.graphs.network import Network as Network
@@ -51,7 +52,9 @@ if TYPE_CHECKING:
     from siu_verify.settings.plugins import ArrayEstimator as ArrayEstimator
     from siu_verify.settings.plugins import Estimator as Estimator
     from siu_verify.settings.plugins import Setting as Setting
+    from siu_verify.settings.recording import Recording as Recording
     from siu_verify.settings.tree import Tree as Tree
+    from siu_verify.simulation.rows import Replay as Replay
 else:
 
     def __getattr__(name: str) -> Any:

@@ -48,7 +48,7 @@ class Record:
 
     def __init_subclass__(cls, key: str = "", kw_only: bool = False) -> None:
         cls._prefix = f"{key}." * bool(key)
-        dataclass(frozen=True, repr=False, kw_only=kw_only)(cls)
+        dataclass(frozen=True, repr=False, eq="__eq__" not in vars(cls), kw_only=kw_only)(cls)
 
     def __post_init__(self) -> None:
         for declared in fields(self):

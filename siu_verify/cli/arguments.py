@@ -4,9 +4,11 @@ import argparse
 import os
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from siu_verify import __version__
 from siu_verify.files.network_options import READER_OPTIONS
+from siu_verify.files.reading_options import READING_OPTIONS, TEXT_OPTIONS
 
 _WORKFLOWS = ("reproduce", "sweep")
 
@@ -95,10 +97,25 @@ def _parser() -> argparse.ArgumentParser:
     sub.add_argument("--max-scalars", metavar="N", help="the most numbers in a tree's message")
     sub.add_argument("--out", type=_file, metavar="FILE", help="where to write the new scenario")
 
-    sub = command("network", "describe a network", "FILE", "links, a matrix, positions or a graph")
-    for option, meaning in READER_OPTIONS.items():
-        sub.add_argument(f"--{option.replace('_', '-')}", help=meaning.replace("%", "%%"))
-    sub.add_argument("--plot", type=_file, metavar="FILE", help="draw it, as .png, .pdf or .svg")
+    shared = {option: READER_OPTIONS[option] for option in TEXT_OPTIONS}
+    for name, does, holds, options in (
+        ("network", "describe a network", "links, a matrix, positions or a graph", READER_OPTIONS),
+        (
+            "readings",
+            "describe a log of readings",
+            "a wide or a long table",
+            READING_OPTIONS | shared,
+        ),
+    ):
+        sub = command(name, does, "FILE", holds)
+        for option, meaning in options.items():
+            switch: dict[str, Any] = {"nargs": "?", "const": "yes"} if meaning[:4] == "yes:" else {}
+            sub.add_argument(
+                f"--{option.replace('_', '-')}", help=meaning.replace("%", "%%"), **switch
+            )
+        sub.add_argument(
+            "--plot", type=_file, metavar="FILE", help="draw it, as .png, .pdf or .svg"
+        )
 
     sub = command("sweep", "run a grid of scenarios", "FILE", "a sweep file, in YAML or JSON")
     sub.add_argument("--out", type=_path, required=True, metavar="DIR", help="for runs and results")

@@ -4,14 +4,15 @@ import os
 import signal
 from argparse import Namespace
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 
 import siu_verify as siu
-from siu_verify.basics.validation import InputError, within
+from siu_verify.basics.validation import within
 from siu_verify.cli.answer import Answer, warn
 from siu_verify.files.failures import INTERRUPTED, Failure
 from siu_verify.files.output import PathLike, require_writable
+from siu_verify.files.reading_options import READING_OPTIONS, TEXT_OPTIONS
 
 
 def _scenario(arguments: Namespace, outputs: Iterable[PathLike | None]) -> "siu.Scenario":
@@ -42,37 +43,21 @@ def _leaving_on_interrupt() -> Iterator[None]:
         signal.signal(signal.SIGINT, previous)
 
 
-def _require_earlier_export(result: Path, *others: Path) -> None:
-    """The user chose the folder but not the names in it: only an earlier run's files may go."""
-    from siu_verify.results.storage import FORMAT
-
-    with suppress(OSError), result.open("rb") as file:
-        if FORMAT.encode() in file.read(100):
-            return
-    for path in filter(Path.exists, (result, *others)):
-        raise InputError(
-            f"{path}: found a file that no earlier run wrote; move it, or choose another folder"
-        )
-
-
 def simulate(arguments: Namespace) -> Answer:
     from siu_verify.files.progress import progress_bar
 
-    outputs = []
+    scenario = _scenario(arguments, [])
     if arguments.out:
-        from siu_verify.results.export import FILES, export
+        from siu_verify.results.export import export, require_room
 
-        outputs = [arguments.out / name for name in FILES]
-    scenario = _scenario(arguments, outputs)
-    if outputs:
-        _require_earlier_export(*outputs)
-    bar = progress_bar(scenario.iterations)
+        require_room(arguments.out, scenario, arguments.scenario)
+    bar = progress_bar(scenario.value_of("iterations"))
     with within(arguments.scenario), _leaving_on_interrupt(), bar as advance:
         result = siu.simulate(scenario, progress=advance)
     if arguments.json:
         warn(f"not guaranteed: {failure}" for failure in result.failed_hypotheses)
     if arguments.out:
-        export(result, arguments.out)
+        warn(export(result, arguments.out))
     return Answer(result.summary(), str(result), not result.contradicts_theorem)
 
 
@@ -127,6 +112,19 @@ def network(arguments: Namespace) -> Answer:
     from siu_verify.cli.network import describe
 
     return describe(arguments)
+
+
+def readings(arguments: Namespace) -> Answer:
+    from siu_verify.cli.network import picture_for
+
+    picture = picture_for(arguments)
+    options = {name: getattr(arguments, name) for name in (*READING_OPTIONS, *TEXT_OPTIONS)}
+    found = siu.read_readings(arguments.file, **options)
+    if picture:
+        from siu_verify.plots.recordings import save_recording
+
+        warn(save_recording(found, arguments.file.name, picture))
+    return Answer(found.summary(), str(found))
 
 
 def reproduce(arguments: Namespace) -> Answer:

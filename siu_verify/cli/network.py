@@ -13,12 +13,18 @@ from siu_verify.files.output import require_writable
 _PICTURES = (".png", ".pdf", ".svg")
 
 
-def describe(arguments: Namespace) -> Answer:
+def picture_for(arguments: Namespace) -> Path | None:
+    """The file that `--plot` names, if it can be written."""
     picture = arguments.plot and Path(arguments.plot)
     if picture:
         if picture.suffix.lower() not in _PICTURES:
             raise reject("--plot", picture.name, f"a name that ends in {', '.join(_PICTURES)}")
         require_writable(arguments.plot, [arguments.file])
+    return picture
+
+
+def describe(arguments: Namespace) -> Answer:
+    picture = picture_for(arguments)
     options = {name: getattr(arguments, name) for name in READER_OPTIONS}
     found = siu.read_network(arguments.file, **options)
     if arguments.largest_component:

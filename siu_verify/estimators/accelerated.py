@@ -15,7 +15,7 @@ from siu_verify.certificates.spectrum import EDGE, bound_spectrum, bounds_inside
 from siu_verify.estimators.algorithm import Certified, Changes, Wishes, require_none
 from siu_verify.model.arithmetic import FLOAT
 from siu_verify.model.epoch_setup import DEFAULT_RISK, EpochSetup
-from siu_verify.settings.conditions import BOUNDED_NOISE, DRIFT, Noise
+from siu_verify.settings.conditions import BOUNDED_NOISE, DRIFT
 from siu_verify.settings.epoch import Epoch, epoch_of, rounded_spectrum
 from siu_verify.settings.hypotheses import Hypothesis, Theorem, failures, on_spectrum
 from siu_verify.settings.links import LOST_LINKS
@@ -35,7 +35,7 @@ class Accelerated(Certified):
     risk: Fraction | None
     horizon: int | None
 
-    name, title, needs = "accelerated", "accelerated", ("epoch",)
+    name, title, needs, assumes = "accelerated", "accelerated", ("epoch",), True
     theorem = Theorem("the accelerated estimator's theorem", (BOUNDED_NOISE, DRIFT, LOST_LINKS))
 
     @cached_property
@@ -47,7 +47,7 @@ class Accelerated(Certified):
                 "epoch.rounds: missing, and needed by the accelerated estimator; `design` can "
                 "choose it"
             )
-        noise, loss = problem.noise or Noise(0), self._loss
+        (noise, drift), loss = problem.assumed, self._loss
         setup = EpochSetup(
             rounds=epoch.rounds,
             gain=epoch.gain or 1 / (1 - problem.s),
@@ -55,8 +55,8 @@ class Accelerated(Certified):
             consensus=epoch.consensus or ("plain" if loss or problem.deliveries else "chebyshev"),
             agents=problem.network.agents,
             s=problem.s,
-            noise=noise.typical(len(problem.theta or "1")),
-            drift=problem.drift.step if problem.drift else Fraction(0),
+            noise=noise,
+            drift=drift,
             loss=loss,
             risk=self.risk or DEFAULT_RISK,
             horizon=(problem.iterations if self.horizon is None else self.horizon) or 0,
@@ -149,6 +149,12 @@ class Accelerated(Certified):
             notes.append("gamma does not fall with so few rounds; `design` can choose enough")
         if self.problem.needed("iterations") < self.period:
             notes.append(f"no epoch ends before iteration {self.period:,}: nothing has moved")
+        if recording := self.problem.readings:
+            spread, step = recording.assumed[0], recording.assumed[1] * recording.iterations_per_row
+            notes.append(
+                f"the agents assume a spread of {float(spread):g}, and a step of {float(step):g} a "
+                "row; readings.assumed_spread and readings.assumed_step set them"
+            )
         return notes
 
     def hypotheses(self, spectrum: bool) -> list[Hypothesis]:

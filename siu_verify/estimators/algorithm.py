@@ -40,6 +40,7 @@ class Algorithm(ABC):
         name, title: What scenarios call it, and what the report does.
         needs: The keys that have no default.
         central: It needs a fusion centre, and so is no rival on a network.
+        assumes: It works with the problem's `assumed` ν and δ.
     """
 
     problem: Problem
@@ -48,6 +49,7 @@ class Algorithm(ABC):
     title: ClassVar[str]
     needs: ClassVar[tuple[str, ...]] = ()
     central: ClassVar[bool] = False
+    assumes: ClassVar[bool] = False
 
     @classmethod
     def reads(cls) -> list[str]:

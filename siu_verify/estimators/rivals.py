@@ -92,7 +92,7 @@ class Flooding(UnderSiuBound):
     def require_runnable(self) -> None:
         from siu_verify.simulation.rivals.flooding import require_room
 
-        validation.whole("iterations", self.problem.iterations, 0, 2_000_000_000)
+        validation.whole("iterations", self.problem.needed("iterations"), 0, 2_000_000_000)
         require_room(self.problem.network.agents, len(self.problem.needed("theta")), 1)
 
 
@@ -157,6 +157,8 @@ class PlugIn(UnderSiuBound):
     """A user's own. It is in no table, since its name is the user's."""
 
     estimator: OwnCode
+
+    assumes = True
 
     @property
     def _on_arrays(self) -> bool:

@@ -56,8 +56,8 @@ class UnderSiuBound(Algorithm):
         return {} if self.has_bound else {"threshold": "gains"}
 
     def cautions(self) -> list[str]:
-        attack = self.problem.attack
-        spared = self.gains and attack.size and attack.kind == "worst" and not self.clips
+        attack, whole = self.problem.attack, self.clips or self.problem.readings
+        spared = self.gains and attack.size and attack.kind == "worst" and not whole
         return [SPARED] if spared else []
 
     def bound(self) -> Bound | None:

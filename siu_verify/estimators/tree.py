@@ -18,6 +18,7 @@ from siu_verify.model.epoch_setup import DEFAULT_RISK
 from siu_verify.settings.conditions import BOUNDED_NOISE, DRIFT, Noise
 from siu_verify.settings.hypotheses import Hypothesis, Theorem
 from siu_verify.settings.links import LOST_LINKS, MEASURED_LINKS
+from siu_verify.settings.recording import RECORDED
 from siu_verify.settings.tree import Tree
 from siu_verify.simulation.bound import Bound, constant
 from siu_verify.simulation.outcome import INVARIANTS, Outcome
@@ -29,6 +30,8 @@ if TYPE_CHECKING:
 
 MAX_VALUES = 250_000_000
 """The most numbers that the agents' inboxes hold in a simulation."""
+ROOM_FOR_GAPS = 4
+"""On a recording, k is so many times the least, since each missing reading leaves less room."""
 
 
 @dataclass(frozen=True)
@@ -41,7 +44,7 @@ class TreeEstimator(Certified):
 
     name, title, limits_messages = "tree", "tree", True
     theorem = Theorem(
-        "the tree estimator's theorem", (BOUNDED_NOISE, DRIFT, LOST_LINKS, MEASURED_LINKS)
+        "the tree estimator's theorem", (BOUNDED_NOISE, DRIFT, LOST_LINKS, MEASURED_LINKS, RECORDED)
     )
 
     @property
@@ -111,6 +114,12 @@ class TreeEstimator(Certified):
     def completed(self) -> Changes:
         if self._given.is_whole:
             return {"tree": self.tree}
+        if recording := self.problem.readings:
+            least = replace(self, tree=replace(self._given, summary=None, period=None))
+            tree = least._written(least._chosen[0] if least._chosen else None)
+            roomy = min(ROOM_FOR_GAPS * (tree.summary or 1), self.problem.network.agents)
+            period = self._given.period or recording.iterations_per_row
+            return {"tree": replace(tree, summary=self._given.summary or roomy, period=period)}
         return {"tree": self._written(self._chosen[0] if self._chosen else None)}
 
     def engine(self) -> "Engine":
@@ -166,14 +175,31 @@ class TreeEstimator(Certified):
     def notes(self) -> list[str]:
         kinds = {seen.kind for seen in self.problem.at_work.values()}
         if kinds <= set(self.theorem.covers):
-            return [] if self._chosen else [self._obstacle(None)]
+            return [] if self.problem.readings or self._chosen else [self._obstacle(None)]
         return [
             "with few enough liars each result still lies between two honest readings of its wave, "
             "but no time or error is certified"
         ]
 
     def hypotheses(self, spectrum: bool) -> list[Hypothesis]:
-        return []
+        if not self.problem.readings:
+            return []
+        tree, length = self.completed()["tree"], self.problem.readings.iterations_per_row
+        height = Trees(self.problem, tree).candidates[0].height
+        return [
+            Hypothesis(
+                "each row has whole waves",
+                length % tree.period == 0,
+                f"a wave starts every {tree.period:,} iterations, and a row every {length:,}; omit "
+                "tree.period",
+            ),
+            Hypothesis(
+                "a wave can bring every reading to the root",
+                tree.period >= height,
+                f"that takes {height:,} iterations, and a wave has {tree.period:,}; raise "
+                f"{'readings.iterations_per_row' if tree.period == length else 'tree.period'}",
+            ),
+        ]
 
     def obstacles(self) -> list[str]:
         if "noise" in self.problem.conditions and self.problem.theta is None:

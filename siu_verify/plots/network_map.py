@@ -1,7 +1,6 @@
 """A picture of any network, to check what was read from a file."""
 
 import math
-import warnings
 from pathlib import Path
 
 import numpy as np
@@ -13,26 +12,20 @@ from numpy.typing import NDArray
 from siu_verify.basics.validation import InputError
 from siu_verify.graphs.network import Network
 from siu_verify.plots.layout import lay_out
-from siu_verify.plots.style import BLUE, GREY, ORANGE, PAGE, drawing
+from siu_verify.plots.style import BLUE, GREY, ORANGE
+from siu_verify.plots.users_text import TEXT, brief, with_users_text
 
 MAX_DRAWN = 500_000
 """The most agents, and the most links, in a picture."""
 
 MAX_NAMED = 120
 
-_TEXT = {"parse_math": False, "fontfamily": ["STIXGeneral", "DejaVu Sans"]}
-
 
 def save_map(network: Network, title: str, path: Path) -> list[str]:
     """Draw `network` into a file, and return notes on what the picture lacks."""
     if max(network.agents, len(network.links)) > MAX_DRAWN:
         raise InputError(f"{path}: found {network}; a picture holds at most {MAX_DRAWN:,} of each")
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.filterwarnings("always", "Glyph")
-        with drawing(path, width=PAGE, height=6) as figure:
-            draw_map(figure, network, title)
-    lacking = any("Glyph" in str(warning.message) for warning in caught)
-    return ["the picture shows boxes for letters that its fonts lack"] * lacking
+    return with_users_text(lambda figure: draw_map(figure, network, title), path, height=6)
 
 
 def draw_map(figure: Figure, network: Network, title: str) -> None:
@@ -53,12 +46,12 @@ def draw_map(figure: Figure, network: Network, title: str) -> None:
     if network.agents <= MAX_NAMED:
         points = 9 if network.agents <= 25 else 7
         for name, (x, y) in zip(network.names, places, strict=True):
-            text = ax.annotate(_brief(name, 24), (x, y), (0, 4), textcoords="offset points")
-            text.set(ha="center", va="bottom", fontsize=points, **_TEXT)
+            text = ax.annotate(brief(name, 24), (x, y), (0, 4), textcoords="offset points")
+            text.set(ha="center", va="bottom", fontsize=points, **TEXT)
     counts = {"agent": network.agents, "link": len(network.links)}
     counts["component"] = len(network.component_sizes)
     summary = ", ".join(f"{count:,} {noun}{'s' * (count != 1)}" for noun, count in counts.items())
-    ax.set_title(f"{_brief(title, 60)}: {summary}").set(fontsize=11, **_TEXT)
+    ax.set_title(f"{brief(title, 60)}: {summary}").set(fontsize=11, **TEXT)
     ax.margins(0.06)
 
 
@@ -76,8 +69,3 @@ def _places(ax: Axes, network: Network) -> NDArray[np.float64]:
         ax.set_aspect(1 / max(math.cos(math.radians(places[:, 1].mean())), 0.1))
         ax.set(xlabel="longitude (degrees east)", ylabel="latitude (degrees north)")
     return places
-
-
-def _brief(text: str, limit: int) -> str:
-    shown = "".join(letter if letter.isprintable() else " " for letter in text)
-    return shown if len(shown) <= limit else shown[: limit - 1] + "…"

@@ -65,7 +65,11 @@ def _spread(rows: Rows) -> list[float]:
 def draw_sweep(figure: Figure, rows: Rows) -> None:
     """The median over the seeds, with a bar for their range. Failed runs are left out."""
     first, *others = list(takewhile(lambda column: column != "seed", rows[0])) or ["seed"]
-    ax = figure.add_subplot(xlabel=_shown(first), ylabel="final error of the worst agent")
+    label = "final error of the worst agent"
+    if all("replay.rows" in row and (row["replay.rows"] or not row["max_error"]) for row in rows):
+        label = "error of the worst agent, in the median row"
+        rows = [{**row, "max_error": row["replay.median_error"]} for row in rows]
+    ax = figure.add_subplot(xlabel=_shown(first), ylabel=label)
     places, numeric = _positions(ax, list(grouped(rows, first)))
     named = [{**row, "line": ", ".join(f"{c} = {row[c]}" for c in others)} for row in rows]
     lines, spreads = grouped(named, "line"), []

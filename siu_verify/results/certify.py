@@ -7,7 +7,7 @@ from siu_verify.basics import validation
 from siu_verify.certificates.certificate import Certificate
 from siu_verify.estimators.algorithm import Certified, require_none
 from siu_verify.model.arithmetic import Number
-from siu_verify.scenarios.guarantee import beyond_theorem
+from siu_verify.scenarios.guarantee import beyond_theorem, require_theta
 from siu_verify.scenarios.scenario import Scenario, require_scenario
 from siu_verify.settings.problem import MAX_ITERATIONS
 
@@ -44,6 +44,7 @@ def certify(
     [-14.93, -14.93]
     """
     require_scenario(scenario)
+    require_theta(scenario)
     algorithm, obstacles = scenario.algorithm, beyond_theorem(scenario)
     if isinstance(algorithm, Certified):
         scenario.require("certify")

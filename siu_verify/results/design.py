@@ -13,7 +13,7 @@ from siu_verify.estimators.table import CERTIFIED
 from siu_verify.model.arithmetic import Number
 from siu_verify.model.threshold import THRESHOLDS
 from siu_verify.results.certify import certify, checked_tolerance
-from siu_verify.scenarios.guarantee import beyond_theorem
+from siu_verify.scenarios.guarantee import beyond_theorem, require_theta
 from siu_verify.scenarios.scenario import Scenario, require_scenario
 from siu_verify.settings.epoch import Epoch
 from siu_verify.settings.gains import Gains
@@ -151,6 +151,7 @@ def design(
     The tree estimator would need 3: --estimator tree. The accelerated estimator would need 21: ...
     """
     require_scenario(scenario)
+    require_theta(scenario)
     tolerance = checked_tolerance(tolerance)
     if estimator is not None:
         scenario = scenario.replace(estimator=validation.choice("estimator", estimator, CERTIFIED))

@@ -4,7 +4,7 @@ import math
 import platform
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from importlib.metadata import version
 from typing import TYPE_CHECKING, Any
 
@@ -19,6 +19,7 @@ from siu_verify.estimators.siu import SPARED
 from siu_verify.files.output import PathLike, expanded
 from siu_verify.files.progress import Progress, reporting
 from siu_verify.results import storage
+from siu_verify.results.replayed import Replayed, Suspect
 from siu_verify.scenarios.guarantee import failed_hypotheses
 from siu_verify.scenarios.scenario import Scenario, require_scenario
 from siu_verify.simulation.bound import MAX_RUN
@@ -26,8 +27,10 @@ from siu_verify.simulation.outcome import INVARIANTS, Invariant, Outcome
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 MAX_COORDINATES = 100_000_000
+_ABOUT_THETA = "theta", "results", "max error", "gamma", "guaranteed"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -52,6 +55,8 @@ class Result(Outcome):
         extras: For the tree estimator, at the end: each agent's `age`, which is infinite before its
             first result, and its own `bound`; and the root's interval, `low` and `high`.
         spectrum: The λ2 and λN that the threshold used. None for the tree estimator.
+        replay: For a recording, the `Replay` of each row; otherwise None. Errors are then measured
+            from the reference, which is also `final_theta`, and there are no `invariants`.
         scenario: What was run, with the defaults that its estimator took.
         versions: Those of Python and of the libraries.
     """
@@ -70,6 +75,15 @@ class Result(Outcome):
         with np.errstate(over="ignore", under="ignore"):
             return {name: 10**values for name, values in self.log10.items()}
 
+    @cached_property
+    def _replayed(self) -> Replayed | None:
+        return Replayed(self.replay, self.scenario) if self.replay else None
+
+    @property
+    def suspects(self) -> list[Suspect]:
+        """After the tree on a recording, the sensors outside its interval, from the farthest."""
+        return self._replayed.suspects if self._replayed else []
+
     @property
     def risk(self) -> float | None:
         """The chance that the guarantee allows for a break, if links fail; otherwise None."""
@@ -83,7 +97,8 @@ class Result(Outcome):
 
         No single run contradicts a guarantee that has a `risk`.
         """
-        return self.guaranteed and self.risk is None and not all(self._breaks_excused())
+        broke = self.bound_held is False if self.replay else not all(self._breaks_excused())
+        return self.guaranteed and self.risk is None and broke
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -102,13 +117,14 @@ class Result(Outcome):
                 "the bound is probabilistic, and it broke: with lost links the theorem allows that "
                 f"with a probability of at most {self.risk:g}"
             )
+        notes += self._replayed.notes() if self._replayed else []
         return (*notes, *scenario.algorithm.notes(), *scenario.notes)
 
     @property
     def _bound_is_idle(self) -> bool:
         scenario = self.scenario
         idle = scenario.eta + (scenario.drift.step * int(self.times[-1]) if scenario.drift else 0)
-        return self.guaranteed and self.gamma > 2 * idle
+        return self.guaranteed and not self.replay and self.gamma > 2 * idle
 
     @property
     def _bound_grows(self) -> bool:
@@ -136,6 +152,8 @@ class Result(Outcome):
             "scalars_on_busiest_link": self.scalars_on_busiest_link,
             "epoch": scenario.epoch and scenario.epoch.to_dict(),
             "risk": self.risk,
+            "replay": self._replayed and self._replayed.summary(),
+            "guarantee": self._replayed.guarantee if self._replayed and self.guaranteed else None,
             "final_theta": self.final_theta.tolist() if "drift" in scenario.conditions else None,
         }
         return {
@@ -162,6 +180,19 @@ class Result(Outcome):
         draw_trajectory(ax, self.times, self.log10, self.guaranteed)
         ax.legend()
         return ax
+
+    def plot_replay(self, figure: "Figure | None" = None) -> "Figure":
+        """Draw a recording's readings, the lies and the estimates, on `figure` or a new one."""
+        from siu_verify.plots.recordings import draw_replay
+
+        recording = self.scenario.needed("readings")
+        if figure is None:
+            from matplotlib import pyplot
+
+            figure = pyplot.figure(layout="constrained")
+        assert self.replay
+        draw_replay(figure, recording, self.replay)
+        return figure
 
     def save(self, path: PathLike) -> None:
         """Write a JSON file that `load_result` reads, and that needs no other file."""
@@ -192,6 +223,10 @@ class Result(Outcome):
             "gamma": gamma if scenario.has_bound else "none: this estimator has no bound",
             "guaranteed": yes if self.guaranteed else f"no: {'; '.join(self.failed_hypotheses)}",
         }
+        if self._replayed:
+            verdict = f"yes: {self._replayed.guarantee}" if self.guaranteed else rows["guaranteed"]
+            rows = {key: x for key, x in rows.items() if key not in _ABOUT_THETA}
+            rows |= self._replayed.describe() | {"guaranteed": verdict}
         rows |= {name: _describe(seen) for name, seen in self.invariants.items()}
         return with_notes(table(rows), self.notes)
 
@@ -209,7 +244,7 @@ def simulate(scenario: Scenario, *, progress: Progress | bool | None = None) -> 
 
     Args:
         scenario: It needs `theta` and `iterations`; also `gains` for SIU, and `epoch` for the
-            accelerated estimator. It may be outside the theorem.
+            accelerated estimator. It may be outside the theorem. `readings` replace the first two.
         progress: True for a bar, or a function to call with each count of finished iterations.
 
     Returns:
@@ -234,7 +269,7 @@ def simulate(scenario: Scenario, *, progress: Progress | bool | None = None) -> 
 def require_runnable(scenario: Scenario) -> None:
     """Refuse a scenario that lacks a field or its estimator's code, or is too large."""
     scenario.require("simulate", "theta", "iterations")
-    validation.whole("iterations", scenario.iterations, 0, MAX_RUN)
+    validation.whole("iterations", scenario.needed("iterations"), 0, MAX_RUN)
     dimension = len(scenario.needed("theta"))
     if scenario.network.agents * dimension > MAX_COORDINATES:
         allowed = f"agents × dimension of at most {MAX_COORDINATES:,}"
@@ -250,10 +285,13 @@ def outcome_of(
     times: Sequence[int] | None = None,
 ) -> Outcome:
     """Run a runnable scenario, and record it at `times`, which rise; by default at about 250."""
+    from siu_verify.simulation.replay import replay
     from siu_verify.simulation.run import run
 
     algorithm, failed = scenario.algorithm, failed_hypotheses(scenario)
     bound, period = algorithm.bound(), algorithm.period
+    if scenario.readings:
+        return replay(scenario, algorithm.engine(), bound, period, failed, progress)
     return run(scenario, algorithm.engine(), bound, period, failed, progress, times)
 
 

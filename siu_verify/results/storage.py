@@ -16,6 +16,7 @@ from siu_verify.graphs.spectrum import Spectrum
 from siu_verify.scenarios.files import scenario_from_dict, scenario_to_dict
 from siu_verify.scenarios.scenario import Scenario
 from siu_verify.simulation.outcome import QUANTITIES, Invariant, Outcome
+from siu_verify.simulation.rows import Replay
 
 FORMAT, VERSION = "siu-verify result", 1
 MAX_BYTES = 4_000_000_000
@@ -62,6 +63,7 @@ def write_result(
     content = {
         "format": FORMAT,
         "version": VERSION,
+        **({"replayed": True} if outcome.replay else {}),
         "summary": summary,
         "versions": versions,
         "scenario": described,
@@ -81,6 +83,8 @@ def write_result(
         "estimates": _plain(outcome.estimates),
         "final_theta": _plain(outcome.final_theta),
     }
+    if outcome.replay:
+        content["replay"] = {name: _plain(values) for name, values in vars(outcome.replay).items()}
     output.write_json(path, content, indent=None)
 
 
@@ -133,8 +137,15 @@ def _outcome(content: dict[str, Any], scenario: Scenario) -> Outcome:
 
     count, dimension = len(content["times"]), len(scenario.needed("theta"))
     scalars, busiest, spectrum = content.get("scalars"), content.get("busiest"), content["spectrum"]
-    watched = scenario.algorithm.invariants
-    final_theta = content["final_theta"] if "drift" in scenario.conditions else scenario.theta
+    watched, replay = scenario.algorithm.invariants, None
+    moves = {"drift", "readings"} & {*scenario.conditions}
+    final_theta = content["final_theta"] if moves else scenario.theta
+    if scenario.readings:
+        rows = -(-scenario.needed("iterations") // scenario.readings.iterations_per_row)
+        watched, replay = (), Replay.empty(rows, dimension, scenario.attack.size)
+        for name, room in vars(replay).items():
+            if room.size:
+                room[...] = array(f"replay.{name}", content["replay"][name], *room.shape)
     return Outcome(
         times=array("times", content["times"], count).astype(np.int64),
         log10={name: array(f"log10.{name}", content["log10"][name], count) for name in QUANTITIES},
@@ -148,4 +159,5 @@ def _outcome(content: dict[str, Any], scenario: Scenario) -> Outcome:
         invariants={name: _invariant(**content["invariants"][name]) for name in watched},
         failed_hypotheses=tuple(map(str, content["failed_hypotheses"])),
         spectrum=spectrum and Spectrum(*(float(spectrum[name]) for name in Spectrum._fields)),
+        replay=replay,
     )

@@ -19,6 +19,7 @@ from siu_verify.files.network_entry import (
     network_to_entry,
 )
 from siu_verify.files.output import PathLike
+from siu_verify.files.readings.reader import recording_of
 from siu_verify.scenarios.own_code import with_own_code
 from siu_verify.scenarios.scenario import Scenario, require_scenario
 from siu_verify.settings.links import Measured
@@ -91,6 +92,8 @@ def scenario_from_dict(
         if "agents" in attack:
             names = agent_names("attack.agents", attack["agents"])
             attack["agents"] = as_in_network(names, network)
+    if isinstance(readings := given.get("readings"), Mapping) and "table" not in readings:
+        given["readings"] = recording_of(readings, folder, network)
     scenario = Scenario(network, **given)
     return with_own_code(scenario, folder) if load_estimator else scenario
 
@@ -116,6 +119,9 @@ def scenario_to_dict(scenario: Scenario, folder: Path | None) -> dict[str, Any]:
         content["attack"]["value"] = scenario.attack.value.name
     if isinstance(links := scenario.link_loss, Measured):
         content["link_loss"] = records.plain(file_entry(links.origin, folder)) or links.to_dict()
+    if recording := scenario.readings:
+        naming = file_entry({**(recording.origin or {}), **recording.replay_keys}, folder)
+        content["readings"] = records.plain(naming) or recording.to_dict()
     return content
 
 

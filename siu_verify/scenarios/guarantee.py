@@ -1,6 +1,7 @@
 """Whether a theorem covers a scenario, and if not, why."""
 
 from siu_verify.basics.display import listed
+from siu_verify.basics.validation import InputError
 from siu_verify.estimators.algorithm import Certified
 from siu_verify.estimators.table import CERTIFIED
 from siu_verify.scenarios.scenario import Scenario
@@ -21,6 +22,15 @@ def beyond_theorem(scenario: Scenario) -> list[str]:
         for key, seen in scenario.at_work.items()
         if seen.kind not in covers
     ]
+
+
+def require_theta(scenario: Scenario) -> None:
+    """Refuse to design or to certify for a recording."""
+    if scenario.readings:
+        raise InputError(
+            "readings: a certificate bounds the distance from θ, and a recording has none. Design "
+            "or certify the scenario without `readings`, or `simulate` it with them"
+        )
 
 
 def failed_hypotheses(scenario: Scenario, spectrum: bool = True) -> tuple[str, ...]:

@@ -16,6 +16,8 @@ from siu_verify.estimators.algorithm import Algorithm
 from siu_verify.estimators.rivals import PlugIn
 from siu_verify.estimators.table import ESTIMATORS
 from siu_verify.files.deliveries import read_deliveries
+from siu_verify.files.readings.reader import recording_of
+from siu_verify.graphs.conversion import as_network
 from siu_verify.model.epoch_setup import EpochSetup
 from siu_verify.model.threshold import THRESHOLDS
 from siu_verify.settings.clip import Clip
@@ -65,6 +67,8 @@ class Scenario(Problem, kw_only=True):
         link_loss: The probability that a link fails, in both directions, in an iteration. Or
             {"rate": p, "burst": iterations}; or {"file": path, "delivery": column}, with what each
             direction delivers.
+        readings: A `Recording`, or {"file": path} with the options of `read_readings`. It is
+            replayed in place of `theta`, `noise` and `drift`; `iterations` defaults to all of it.
         risk: With `link_loss`, the chance allowed that a certified bound breaks
             within the horizon. By default 1e-6.
         horizon: The iterations over which the risk is spent; by default `iterations`. A longer run
@@ -90,6 +94,10 @@ class Scenario(Problem, kw_only=True):
     def __post_init__(self) -> None:
         if isinstance(self.link_loss, Mapping) and "file" in self.link_loss:
             object.__setattr__(self, "link_loss", read_deliveries(self.link_loss, Path()))
+        if isinstance(self.readings, Mapping) and "table" not in self.readings:
+            network = as_network(self.network)
+            object.__setattr__(self, "readings", recording_of(self.readings, Path(), network))
+            object.__setattr__(self, "network", network)
         super().__post_init__()
 
     @cached_property
@@ -111,10 +119,12 @@ class Scenario(Problem, kw_only=True):
     def require(self, purpose: str, *keys: str) -> None:
         """Refuse a scenario that lacks any of `keys`, or a setting that its estimator needs."""
         needs = self.algorithm.needs
-        if missing := [key for key in (*needs, *keys) if getattr(self, key) is None]:
+        if missing := [key for key in (*needs, *keys) if self.value_of(key) is None]:
             hint = ""
             if set(needs) & set(missing):
                 hint = f"; `design` can choose {listed([*needs, 'iterations'])}"
+                if self.readings:
+                    hint = f"; `design` can choose {needs[0]} for the scenario without `readings`"
                 for name, kind in reversed(ESTIMATORS.items()):
                     if kind.needs and all(getattr(self, key) for key in kind.needs):
                         hint = f"; to use its `{kind.needs[0]}` instead, set estimator to {name}"
@@ -134,6 +144,9 @@ class Scenario(Problem, kw_only=True):
                     found[key] = f"{key} is ignored without {unread[key]}"
                 elif key not in read:
                     found[key] = f"{key} is ignored: it is for estimator: {listed(readers, 'or')}"
+        for key in ("assumed_spread", "assumed_step") * (not algorithm.assumes):
+            if getattr(self.readings, key, None) is not None:
+                found[key] = f"readings.{key} is ignored: it is for accelerated, or your own"
         return found
 
     @property
@@ -143,6 +156,7 @@ class Scenario(Problem, kw_only=True):
         inputs = self.network.notes + (
             links.notes_on(self.network) if isinstance(links, Measured) else ()
         )
+        inputs += tuple(f"readings: {note}" for note in getattr(self.readings, "notes", ()))
         return (*self.algorithm.cautions(), *self.unused.values(), *inputs)
 
     @property

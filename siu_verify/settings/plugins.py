@@ -68,7 +68,7 @@ class Estimator(Protocol):
         """Iteration t, from 0: return the new estimate and the next message.
 
         `inbox` has the last message of each neighbour whose link works, by that neighbour's number.
-        An attacked `measurement` may be huge, infinite or NaN.
+        An attacked `measurement` may be huge, infinite or NaN. A missing one is NaN.
         """
 
 
@@ -85,7 +85,7 @@ class ArrayEstimator(Protocol):
         """Iteration t, from 0: return the new estimates, in the shape of `measurements`.
 
         Row n of `laplacian`, which is read-only, has the neighbours that agent n hears. An attacked
-        measurement may be huge, infinite or NaN.
+        measurement may be huge, infinite or NaN. A missing one is NaN.
         """
 
 

@@ -21,6 +21,7 @@ from siu_verify.settings.conditions import (
     condition,
 )
 from siu_verify.settings.links import Bursts, LinkLoss, Measured, link_loss, loss_at_work
+from siu_verify.settings.recording import Recording
 
 MAX_DIMENSION = 10_000
 MAX_ITERATIONS = 10**60
@@ -59,29 +60,60 @@ class Problem(Record, kw_only=True):
     noise: Noise | None = condition(Noise.checked, Noise.at_work)
     drift: Drift | None = condition(Drift.checked, Drift.at_work)
     link_loss: LinkLoss | None = condition(link_loss, loss_at_work)
+    readings: Recording | None = condition(Recording.checked, Recording.at_work)
 
     def __post_init__(self) -> None:
         super().__post_init__()
         require_connected(self.network)
-        self.attack.require_fit(self.network, len(self.theta) if self.theta else None)
+        self.attack.require_fit(self.network, len(self.value_of("theta") or ()) or None)
+        if self.readings:
+            self._require_fit(self.readings)
         if isinstance(self.link_loss, Measured):
             self.link_loss.require_fit(self.network)
+
+    def _require_fit(self, readings: Recording) -> None:
+        for key in filter(lambda key: getattr(self, key) is not None, ("theta", "noise", "drift")):
+            raise validation.InputError(
+                f"{key}: found beside `readings`, which replace it; omit it"
+            )
+        sensors, whole = len(readings.agents_in(self.network)), readings.stands_for("iterations")
+        if not 0 < self.needed("iterations") <= whole:
+            allowed = f"from 1 to {whole:,}, where the recording ends; or omit it"
+            raise validation.reject("iterations", self.iterations, allowed)
+        if (self.attack.count or 0) > sensors:
+            allowed = f"at most the {sensors:,} sensors of the recording"
+            raise validation.reject("attack.count", self.attack.count, allowed)
 
     def replace(self, **changes: Any) -> Self:
         """A copy with some fields changed."""
         return replace(self, **changes)
 
+    def value_of(self, field: str) -> Any:
+        """That of an optional field, or else what a recording puts in its place."""
+        value = getattr(self, field)
+        return self.readings.stands_for(field) if value is None and self.readings else value
+
     def needed(self, field: str) -> Any:
-        """The value of an optional field that the caller cannot do without."""
-        if (value := getattr(self, field)) is None:
+        """The same, where the caller cannot do without it."""
+        if (value := self.value_of(field)) is None:
             raise validation.InputError(f"{field}: missing from the scenario, and needed here")
         return value
 
     @property
     def sources(self) -> tuple[str, ...]:
         """The files that it was made from, which no output may replace."""
-        links = self.link_loss.origin if isinstance(self.link_loss, Measured) else {}
-        return tuple(filter(None, [self.network.origin.get("file"), links.get("file")]))
+        origins = (
+            getattr(x, "origin", None) for x in (self.network, self.link_loss, self.readings)
+        )
+        return tuple(origin["file"] for origin in origins if origin and origin.get("file"))
+
+    @property
+    def assumed(self) -> tuple[Fraction, Fraction]:
+        """The ν and the δ that agents work with."""
+        if self.readings:
+            return self.readings.assumed
+        noise = (self.noise or Noise(0)).typical(len(self.theta or "1"))
+        return noise, self.drift.step if self.drift else Fraction(0)
 
     @cached_property
     def deliveries(self) -> list[tuple[Fraction, Fraction]] | None:

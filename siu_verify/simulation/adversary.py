@@ -99,6 +99,9 @@ class Adversary:
         places = np.arange(network.agents, dtype=np.uint32) if places is None else places
         self._pool, self._agent_at = places.copy(), np.zeros(places.max() + 1, np.uint32)
         self._agent_at[places] = np.arange(network.agents)
+        if problem.readings:
+            self._pool = places[sorted(problem.readings.agents_in(network))]
+        self._far = min(FAR * float(problem.eta), 1e300)
         if attack.agents is not None:
             number = {name: n for n, name in enumerate(network.names)}
             self._sets = places[None, [number[name] for name in attack.agents]].copy()
@@ -110,7 +113,7 @@ class Adversary:
         if attack.kind == "negate":
             offset = -2 * self._theta
         elif attack.kind == "far":
-            offset = _back_past_zero(self._theta) * min(FAR * float(problem.eta), 1e300)
+            offset = _back_past_zero(self._theta) * self._far
         elif attack.kind == "offset":
             offset = np.array(attack.argument)
         elif attack.kind == "constant":
@@ -137,18 +140,42 @@ class Adversary:
 
         `estimates` returns x(t), if it is needed. If θ moves, `shifts` is θ − θ(0) at each of them.
         """
-        attack = self._attack
-        sets = self._draw(steps) if attack.set == "varying" else self._sets
-        offsets = self._offsets
+        attack, sets, offsets = self._attack, self._next_sets(steps), self._offsets
         if attack.kind == "noise":
             shape = (steps, attack.size, len(self._theta))
             offsets = attack.argument * self._noise_rng.standard_normal(shape)
         elif attack.kind == "function":
             theta = self._theta if shifts is None else self._theta + shifts[0]
-            offsets = self._ask(t, estimates(), theta, self._agent_at[sets[0]])
+            y = self._ask(t, estimates(), theta, self._agent_at[sets[0]])
+            with np.errstate(over="ignore"):
+                offsets = np.ascontiguousarray(y[None] - theta)
         elif shifts is not None and attack.kind in ("negate", "constant"):
             offsets = offsets - (2 if attack.kind == "negate" else 1) * shifts[:steps, None]
         return Lies(sets, offsets, attack.kind == "worst")
+
+    def _next_sets(self, steps: int) -> Agents:
+        return self._draw(steps) if self._attack.set == "varying" else self._sets
+
+    def attacked(self) -> Agents:
+        """Who lies in the next row of a recording."""
+        return self._next_sets(1)[0]
+
+    def over(self, t: int, liars: Agents, own: Floats, reference: Floats, x: Floats) -> Floats:
+        """What they report in that row. The reference stands in for a missing `own` reading."""
+        attack, own = self._attack, np.where(np.isnan(own), reference, own)
+        match attack.kind:
+            case "negate":
+                return -own
+            case "offset":
+                return own + attack.argument
+            case "noise":
+                return own + attack.argument * self._noise_rng.standard_normal(own.shape)
+            case "constant":
+                return np.array(attack.argument)
+            case "function":
+                return self._ask(t, x.copy(), reference, liars)
+        away = reference - x.mean(axis=0) if attack.kind == "worst" else reference
+        return reference + self._far * _back_past_zero(away)
 
     def _ask(self, t: int, estimates: Floats, theta: Floats, attacked: Agents) -> Floats:
         agents, dimension = estimates.shape
@@ -166,5 +193,4 @@ class Adversary:
             y = y[attacked]
         elif y.size != dimension or y.ndim > 1:
             raise validation.InputError(f"{field}: found shape {y.shape}; expected {allowed}")
-        with np.errstate(over="ignore"):
-            return np.ascontiguousarray(y.reshape(1, -1, dimension) - theta)
+        return y.reshape(-1, dimension)

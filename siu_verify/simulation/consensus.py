@@ -37,7 +37,9 @@ class ConsensusInnovations(Engine):
         blocks, rows = -(-len(theta) // WIDTH), len(self._layout.counts)
         self._disturbed = bool(problem.conditions)
         self.pace = WORK // (8 if self._disturbed else 1) // iteration_cost(problem)
-        liars = (rows if "noise" in problem.conditions else problem.attack.size) + WIDTH
+        liars = (
+            rows if {"noise", "readings"} & {*problem.conditions} else problem.attack.size
+        ) + WIDTH
         exponent = math.frexp(np.abs(theta).max())[1]
         centre = _aligned_zeros(blocks, WIDTH)
         centre.flat[: len(theta)] = -np.ldexp(theta, -exponent)

@@ -294,7 +294,7 @@ def iterate(
         coming, noisy = max(coming, noise if free else min(noise, cap)), True
     units.rescale(state, coming)
     gamma = units.in_units(state, bounds[step, 2], exponents[step])
-    if noisy:
+    if stretch.margin:
         gamma += units.in_units(state, stretch.margin, 0)
 
     linear = alpha if not noisy and (not saturate or state.sizes[2] <= gamma) else 0.0

@@ -2,7 +2,7 @@
 
 import math
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from siu_verify.basics.display import power_of_ten
 from siu_verify.graphs.spectrum import Spectrum
+from siu_verify.simulation.rows import Replay
 
 QUANTITIES = ("min_error", "median_error", "max_error", "V", "W", "gamma1", "gamma2", "gamma")
 INVARIANTS = ("V <= gamma1", "W <= gamma2", "error <= gamma")
@@ -46,6 +47,7 @@ class Outcome:
     invariants: dict[str, Invariant]
     failed_hypotheses: tuple[str, ...]
     spectrum: Spectrum | None
+    replay: Replay | None = field(default=None, kw_only=True)
 
     @property
     def guaranteed(self) -> bool:
@@ -54,7 +56,12 @@ class Outcome:
 
     @property
     def bound_held(self) -> bool | None:
-        """Whether every error was at most γ throughout; None if too close to call, or with no γ."""
+        """Whether every error was at most γ throughout; None if too close to call, or with no γ.
+
+        On a recording: whether the tree's results and intervals were as its theorem says.
+        """
+        if self.replay:
+            return self.replay.held
         return self.invariants["error <= gamma"].held if self.invariants else None
 
     @property

@@ -62,7 +62,7 @@ class _Run:
 
     def estimates(self) -> Floats:
         """x, with a row for each agent."""
-        return self.theta + self.shift + _as_floats(*self.engine.errors(in_order=True))
+        return self.theta + self.shift + as_floats(*self.engine.errors(in_order=True))
 
     def sizes(self) -> list[tuple[Sequence[float] | Floats, int]]:
         """The present `QUANTITIES`, in groups of mantissas with one binary exponent."""
@@ -71,7 +71,7 @@ class _Run:
         if into and self.world.drifts:
             moved = self.world.shift - self.shift
             own, unit = unit, max(unit, math.frexp(np.abs(moved).max())[1])
-            errors = _as_floats(errors, own - unit) - _as_floats(moved, -unit)
+            errors = as_floats(errors, own - unit) - as_floats(moved, -unit)
             bias = np.array([np.linalg.norm(errors.mean(axis=0))])
             averages = [(self.last[:1], self.exponent), (bias, unit)]
         return [(_spread(errors), unit), *averages, self.watch.bounds_at(into)]
@@ -112,8 +112,8 @@ def run(
         extras=engine.extras(going.theta + going.world.shift),
         estimates=going.estimates(),
         final_theta=going.theta + going.world.shift,
-        max_error=float(_as_floats(spread[-1], unit)),
-        gamma=float(_as_floats(bounds[2], exponent)),
+        max_error=float(as_floats(spread[-1], unit)),
+        gamma=float(as_floats(bounds[2], exponent)),
         invariants=going.watch.invariants(),
         failed_hypotheses=failed,
         spectrum=None if bound and bound.own else problem.network.spectrum,
@@ -130,7 +130,8 @@ def _spread(errors: Floats) -> tuple[float, float, float]:
     return math.sqrt(squares[:half].min()), median, math.sqrt(squares[half:].max())
 
 
-def _as_floats(mantissas: ArrayLike, exponent: int) -> Floats:
+def as_floats(mantissas: ArrayLike, exponent: int) -> Floats:
+    """Mantissas·2^exponent, as far as doubles reach."""
     with np.errstate(over="ignore", under="ignore"):
         return np.ldexp(mantissas, max(-4000, min(exponent, 4000)))
 

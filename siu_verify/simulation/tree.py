@@ -38,6 +38,7 @@ class Shape(NamedTuple):
         uplinks: Each agent's link to its parent.
         slots: Where each agent's summary starts in the inbox.
         noise, drift, eta: √d·ν, δ and η, from which an agent knows its bound.
+        gaps: A NaN is a missing reading, as in a recording, and does not count.
     """
 
     k: int
@@ -53,6 +54,7 @@ class Shape(NamedTuple):
     noise: float
     drift: float
     eta: float
+    gaps: bool
 
 
 class Held(NamedTuple):
@@ -64,6 +66,7 @@ class Held(NamedTuple):
         totals: The count of each agent's own merged summary.
         stamps: The iteration in which the root published each agent's result, or −1.
         interval: The two ends that the root last published, less the present θ.
+        counted: One entry: the count behind those.
         start: θ at the wave's start, less the present θ.
         sent: The scalars that each agent has sent to its parent alone, and to every neighbour.
     """
@@ -75,6 +78,7 @@ class Held(NamedTuple):
     totals: Counts
     stamps: Counts
     interval: Floats
+    counted: Counts
     start: Floats
     sent: Counts
 
@@ -83,12 +87,12 @@ class Held(NamedTuple):
 def _quantiles(shape: Shape, held: Held, n: int, needs: Counts, out: Floats) -> None:
     """`Summary.quantile` of agent n's merged summary, for rising `needs`; with none, its values."""
     k, below = shape.k, shape.children[shape.first[n] : shape.first[n + 1]]
-    size = 1
+    size = own = int(not math.isnan(held.readings[n, 0]))
     for child in below:
         size += min(held.counts[child], k)
     values, weights = np.empty(size), np.full(size, k)
     for m in range(out.shape[1]):
-        values[0], filled = held.readings[n, m], 1
+        values[0], filled = held.readings[n, m], own
         for child in below:
             for i in range(min(held.counts[child], k)):
                 values[filled] = held.inbox[shape.slots[child] + i, m]
@@ -151,7 +155,7 @@ def _publish(shape: Shape, held: Held, errors: Floats, t: int) -> None:
         _quantiles(
             shape, held, root, np.array([reach, k * count, 2 * k * count - reach + 1]), found
         )
-        held.stamps[root] = t
+        held.stamps[root], held.counted[0] = t, count
         for m in range(errors.shape[1]):
             held.interval[0, m] = found[0, m] + held.start[0, m]
             errors[root, m] = found[1, m] + held.start[0, m]
@@ -159,15 +163,17 @@ def _publish(shape: Shape, held: Held, errors: Floats, t: int) -> None:
 
 
 @compiled
-def _begin_wave(held: Held, errors: Floats, lies: Lies, step: int) -> None:
+def _begin_wave(held: Held, errors: Floats, lies: Lies, step: int, gaps: bool) -> None:
     """Every quantile rises with every reading, so `worst` goes all the way, with the mean error."""
     attacked = lies.sets[min(step, len(lies.sets) - 1)]
     for m in range(errors.shape[1]):
         held.start[0, m] = mean = 0.0
         for n in range(len(errors)):
             y, mean = held.readings[n, m], mean + errors[n, m] / len(errors)
-            held.readings[n, m] = LARGEST if math.isnan(y) else max(-LARGEST, min(y, LARGEST))
-            held.counts[n], held.errors[n], held.totals[n] = 0, 0, 1
+            missing = gaps and math.isnan(y)
+            if not missing:
+                held.readings[n, m] = LARGEST if math.isnan(y) else max(-LARGEST, min(y, LARGEST))
+            held.counts[n], held.errors[n], held.totals[n] = 0, 0, 1 - missing
         for n in attacked if lies.worst else attacked[:0]:
             held.readings[n, m] = -LARGEST if mean < 0 else LARGEST
 
@@ -186,7 +192,7 @@ def _advance(
         t, heard = conditions.start + step, held.totals[shape.order[0]]
         if not t % shape.period:
             measure(errors, stretch, lies, conditions, step, held.readings)
-            _begin_wave(held, errors, lies, step)
+            _begin_wave(held, errors, lies, step, shape.gaps)
             heard = 0
         _spread(shape, held, errors, conditions, t)
         _gather(shape, held, conditions, t)
@@ -236,6 +242,7 @@ class TreeWaves(Rival):
             noise=noise,
             drift=float(problem.drift.step) if problem.drift else 0.0,
             eta=float(problem.eta),
+            gaps=problem.readings is not None,
         )
         counts, errors, totals = np.zeros((3, agents), np.int64)
         self._held = Held(
@@ -246,6 +253,7 @@ class TreeWaves(Rival):
             totals=totals,
             stamps=np.full(agents, -1),
             interval=np.outer([-np.inf, np.inf], np.ones(dimension)),
+            counted=np.zeros(1, np.int64),
             start=np.zeros((1, dimension)),
             sent=np.zeros((agents, 2), np.int64),
         )
@@ -264,6 +272,8 @@ class TreeWaves(Rival):
     def extras(self, theta: Floats) -> dict[str, Floats]:
         stamps, (low, high) = self._held.stamps, theta + self._held.interval
         ages = np.where(stamps < 0, np.inf, self._t - stamps + stamps % self._shape.period)
+        if self._shape.gaps:  # A recording has no θ, and so no bound.
+            return {"age": ages, "counted": self._held.counted[0] * 1.0, "low": low, "high": high}
         known, each = np.unique(stamps, return_inverse=True)
         bounds = np.array([_own_bound.py_func(self._shape, stamp, self._t) for stamp in known])
         return {"age": ages, "bound": bounds[each], "low": low, "high": high}

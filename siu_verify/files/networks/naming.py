@@ -9,7 +9,7 @@ from siu_verify.files.networks.numerals import integer
 from siu_verify.graphs.network import Network
 
 _INVISIBLE = str.maketrans("\xa0\n", "  ", "\u200b\u200e\u200f\u2060\xad")
-_WHOLE_FLOAT = re.compile(r"-?\d+([.,]0+|(\.\d+)?[eE]\+\d+)?")
+WHOLE_FLOAT = re.compile(r"-?\d+([.,]0+|(\.\d+)?[eE]\+\d+)?")
 _SYNTAX = re.compile(r""":$|^\{['"}]|^-$|^\d+: \d| -[->] """)
 _QUOTED = re.compile(r"""'([^']*)'|="(.*)"|[“„](.*)[”“]|‘(.*)’""")
 
@@ -69,7 +69,7 @@ def numbered(cells: Iterable[str], notes: list[str]) -> tuple[list[str], list[in
     names = list(index)
     floats = [name for name in names if not name.isdecimal()]
     thousands = len(floats) < len(names) and any(name.endswith(".000") for name in floats)
-    if floats and not thousands and all(map(_WHOLE_FLOAT.fullmatch, floats)):
+    if floats and not thousands and all(map(WHOLE_FLOAT.fullmatch, floats)):
         whole = {name: integer(name) for name in floats}
         if None not in whole.values():
             index = {}

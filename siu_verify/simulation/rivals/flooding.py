@@ -3,6 +3,7 @@
 Each agent measures once, or in every iteration if θ moves. A record is a measurement with its
 agent's number, and also its time if there can be several. An agent keeps the newest record of every
 other, and sends it once over each link but the one that brought it; over a failed link, again.
+With a recording, all start afresh in each row.
 """
 
 import math
@@ -76,6 +77,7 @@ def _flood(
     records: Records,
     history: Floats,
     oldest: int,
+    first: int,
     links: Agents,
     stretch: Stretch,
     lies: Lies,
@@ -87,7 +89,7 @@ def _flood(
     stamps, since, sources, arriving, brought, _, _, lately = records
     for step in range(len(stretch.alpha)):
         t = conditions.start + step
-        measuring = not t or len(conditions.moves) > 0
+        measuring = t == first or len(conditions.moves) > 0
         if measuring:
             y = history[(t - oldest) * agents : (t + 1 - oldest) * agents]
             measure(errors, stretch, lies, conditions, step, y)
@@ -132,7 +134,7 @@ class Flooding(Rival):
         delivered, sent = np.full_like(self._links, -1, np.int32), np.zeros_like(self._links, int)
         lately = np.zeros(1, np.int64)
         self._records = Records(stamps, since, sources, arriving, brought, delivered, sent, lately)
-        self._history, self._oldest = np.zeros((0, dimension)), 0
+        self._history, self._oldest, self._first = np.zeros((0, dimension)), 0, 0
 
     def _make_room(self, t: int, steps: int) -> None:
         """For so many more measurements, and forget those that no agent holds any longer."""
@@ -145,9 +147,13 @@ class Flooding(Rival):
 
     def advance(self, stretch: Stretch, lies: Lies, conditions: Conditions, out: Sizes) -> None:
         """Run the stretch, and write (V, W, worst error) after each iteration to `out`."""
-        if self._drifts or not conditions.start:
+        if self._starts_anew(conditions.start):
+            self._first = conditions.start
+            for table in self._records[:5]:
+                table.fill(-1)
+        if self._drifts or conditions.start == self._first:
             self._make_room(conditions.start, len(stretch.alpha) if self._drifts else 1)
-        state = self._errors, self._records, self._history, self._oldest, self._links
+        state = self._errors, self._records, self._history, self._oldest, self._first, self._links
         _flood(*state, stretch, lies, conditions, out)
         if not self._drifts and not self._records.lately[0]:
             self.pace = self._idle_pace

@@ -8,7 +8,6 @@ import numpy as np
 from scipy import sparse
 
 from siu_verify.basics import validation
-from siu_verify.settings.conditions import Noise
 from siu_verify.settings.own_code import OwnCode
 from siu_verify.settings.plugins import Agent, Setting
 from siu_verify.settings.problem import Problem
@@ -26,16 +25,16 @@ _LARGEST = 1e307
 
 def _known(problem: Problem) -> dict[str, Any]:
     """A `Setting` without its random numbers."""
-    noise = problem.noise or Noise(0)
+    (noise, drift), sigma = problem.assumed, problem.noise and problem.noise.sigma
     return {
         "agents": problem.network.agents,
         "dimension": len(problem.needed("theta")),
         "eta": float(problem.eta),
         "s": float(problem.s),
         **problem.network.spectrum._asdict(),
-        "noise": float(noise.bound or 0),
-        "sigma": float(noise.sigma or 0),
-        "drift": float(problem.drift.step if problem.drift else 0),
+        "noise": 0.0 if sigma else float(noise),
+        "sigma": float(sigma or 0),
+        "drift": float(drift),
         "link_loss": float(problem.loss_rate),
     }
 

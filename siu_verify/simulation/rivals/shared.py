@@ -97,7 +97,11 @@ class Rival(Engine):
         self.places = np.arange(problem.network.agents, dtype=np.uint32)
         self.pace = WORK // iteration_cost(problem)
         self._errors = np.tile(-theta, (problem.network.agents, 1))
-        self._unit = 0
+        self._unit, self._row = 0, problem.readings.iterations_per_row if problem.readings else 0
+
+    def _starts_anew(self, t: int) -> bool:
+        """Whether an estimator that measures once does so now: on a recording, in each row."""
+        return not (t % self._row if self._row else t)
 
     def errors(self, in_order: bool) -> tuple[Floats, int]:
         """Every x_n − θ, as mantissas and one binary exponent."""

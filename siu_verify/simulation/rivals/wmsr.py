@@ -127,7 +127,8 @@ class LocalFilter(Rival):
 
     def advance(self, stretch: Stretch, lies: Lies, conditions: Conditions, out: Sizes) -> None:
         """Run the stretch, and write (V, W, worst error) after each iteration to `out`."""
-        if not conditions.start:
+        if self._starts_anew(conditions.start):
+            self._errors, self._unit = np.ldexp(self._errors, max(self._unit, -4000)), 0
             y = np.empty_like(self._errors)
             measure(self._errors, stretch, lies, conditions, 0, y)
             self._errors = np.where(np.isfinite(y).all(axis=1, keepdims=True), y, self._errors)

@@ -144,8 +144,8 @@ def _scenarios(
         key: {name.partition(".")[0] for changes in choices.values() for name in changes}
         for key, choices in grid.items()
     }
-    # A file of measured links starts from the scenario's folder, and may be the network too.
-    read = {"network", "link_loss"} if "file" in str((base.get("link_loss"), grid)) else {"network"}
+    # Files start from the scenario's folder, and one of measured links may be the network too.
+    read = {"network", "readings", *["link_loss"] * ("file" in str((base.get("link_loss"), grid)))}
     of_network = [key for key in grid if read & tops[key]]
     others = set[str]().union(*tops.values()) - read
     # The network changes slowest, so that only one is in memory.

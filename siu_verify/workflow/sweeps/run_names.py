@@ -21,10 +21,11 @@ def network_text(network: Network) -> str:
 
 
 def code_digest(scenario: Scenario) -> dict[str, str]:
-    """What a user's code and measured links add to a run's content: editing them runs it anew."""
+    """What a user's code and measurements add to a run's content: editing them runs it anew."""
     files = [Path(code.file).read_bytes() for code in scenario.own_code if code.file]
     if isinstance(scenario.link_loss, Measured):
         files.append(json.dumps(scenario.link_loss.to_dict()).encode())
+    files += [scenario.readings.digest.encode()] if scenario.readings else []
     return {"code": hashlib.sha256(b"".join(files)).hexdigest()} if files else {}
 
 

@@ -18,8 +18,8 @@ from siu_verify.files.networks.naming import clean
 from siu_verify.files.networks.options import Options
 from siu_verify.files.networks.table import Row, Table, filled, require_cells, trimmed
 
-_DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*', re.IGNORECASE)
-_EMPTY = re.compile(r"""[\s,;|"\[\]]*|[\s|+:]*[-=_]{3}[-=_\s|+:,;]*|```\w*""")
+DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*', re.IGNORECASE)
+EMPTY = re.compile(r"""[\s,;|"\[\]]*|[\s|+:]*[-=_]{3}[-=_\s|+:,;]*|```\w*""")
 _BRACKETED = re.compile(r"\s*(?:\w+\s*=\s*)?[\[(]+([^\[\]()]*)[\])]+[,;\s]*")
 _OPENING, _CLOSING = re.compile(r"\s*(\w+\s*=\s*)?\["), re.compile(r"\][;\s]*$")
 _WHOLLY_QUOTED = re.compile(r'"((?:[^"]|"")*)"')
@@ -44,11 +44,11 @@ def split_table(text: str, options: Options) -> Table:
         return table
     comments, delimiter = {}, options.delimiter
     for number, line in enumerate(text.split("\n")[options.skip :], (options.skip or 0) + 1):
-        if not lines and (declared := _DECLARED.fullmatch(line)):
+        if not lines and (declared := DECLARED.fullmatch(line)):
             delimiter = delimiter or declared[1]
         elif options.comments is not False and COMMENT.match(line):
             comments[number] = line.strip()
-        elif not _EMPTY.fullmatch(line):
+        elif not EMPTY.fullmatch(line):
             lines[number] = line
     if not lines:
         hint = "; if names start with # or %, set the option `comments` to no" * bool(comments)
@@ -86,8 +86,8 @@ def _split(lines: dict[int, str], delimiter: str, remarks: bool) -> Table:
         plain = not remarks and not re.search(r"""['"“{(,;]|\s[-<=–—→↔]""", text)
         rows = [tuple(line.split()) if plain else _words(line, remarks) for line in lines.values()]
     else:
-        records = dict(_records(without_remarks(lines, delimiter) if remarks else lines, delimiter))
-        numbers, rows = list(records), list(records.values())
+        found = dict(records(without_remarks(lines, delimiter) if remarks else lines, delimiter))
+        numbers, rows = list(found), list(found.values())
     if _NEEDS_CLEANING.search(text):
         cleaned = {cell: clean(cell) for cell in set().union(*rows)}
         rows = [tuple(map(cleaned.__getitem__, row)) for row in rows]
@@ -109,7 +109,8 @@ def _words(line: str, remarks: bool) -> Row:
     return tuple(words)
 
 
-def _records(lines: dict[int, str], delimiter: str) -> Iterator[tuple[int, Row]]:
+def records(lines: dict[int, str], delimiter: str) -> Iterator[tuple[int, Row]]:
+    """Each row's first line and its cells."""
     numbers, texts = list(lines), list(lines.values())
     if not any('"' in text for text in texts):
         outside = re.compile(rf"{re.escape(delimiter)}(?![^()]{{0,200}}\))")

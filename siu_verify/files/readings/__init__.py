@@ -1,0 +1,1 @@
+"""Reading users' logs of readings, with the parts that read networks' tables."""
