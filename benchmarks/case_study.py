@@ -71,8 +71,8 @@ def temperatures(readings: Path, positions: Path) -> bool:
     designed = siu.design(static, 0.1).scenario
     report("SIU, as designed", [base.replace(gains=designed.gains, threshold=designed.threshold)])
     b = round(1.9 / network.spectrum.lambda_max, 4)
-    grid = itertools.product([0.001 * 1.25**n for n in range(14)], (0, 0.05, 0.1, 0.2))
-    gains = [{"a": round(a, 5), "b": b, "tau1": tau1, "tau2": 0} for a, tau1 in grid]
+    grid = itertools.product([0.0003 * 1.2**n for n in range(22)], (0, 0.05, 0.1, 0.2))
+    gains = [{"a": round(a, 6), "b": b, "tau1": tau1, "tau2": 0} for a, tau1 in grid]
     report("SIU, tuned", [base.replace(gains=own, threshold="sharp") for own in gains])
     report("Plain mean", [base.replace(estimator=Mean)])
     return not any(found["missed"] or found["unpublished"] or found["partial"] for found in trees)
@@ -88,9 +88,8 @@ def links(deliveries: Path) -> bool:
         runs = (outcome_of(found.scenario.replace(seed=seed), times=times) for seed in range(SEEDS))
         ends = [int((run.log10["max_error"] > 0).sum()) for run in runs]
         valid = siu.check(found.certificate).valid
-        print(
-            f"| {risk:g} | {found.iterations} | {found.tree.summary} | {np.median(ends):g} | {max(ends)} |"
-        )
+        cells = risk, found.iterations, found.tree.summary, np.median(ends), max(ends)
+        print(f"| {' | '.join(f'{cell:g}' for cell in cells)} |")
         met &= valid and np.mean(np.array(ends) > found.iterations) <= risk
     return met
 

@@ -181,6 +181,7 @@ FAULTS = [
     (LONG + "5,1,20.8\n", "line 10: found 20.8, but line 5 has 20.75", 1),
     (LONG + "5,2,warm\n5,2,inf\n", "line 10: found 'warm' for 'T'; expected a number", 2),
     (LONG + "5,2,1_0\n", "line 10: found '1_0'", 1),
+    (LONG + '15,1,"2', "line 10: .*cut off", 1),
     (LONG + "15,1", "line 10: found '15,1', a last line that is cut off", 1),
     (LONG.replace("\n5,1", "\nsoon,1,3\n5,1"), "line 5: found 'soon' as the time", 1),
     (LONG.replace("\n5,1", "\n5,2\n5,1"), "line 5: found 2 cell.*`pad_short_lines`", 1),

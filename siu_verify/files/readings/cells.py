@@ -75,21 +75,31 @@ class Cells:
             "".join(self.columns.header).split()
         )
 
-    def without_cut(self, lines: list[int], rows: Rows, ended: bool) -> None:
-        """Drop the file's last line if it has fewer cells, or no end and a shorter last number."""
+    def without_cut(self, lines: list[int], rows: Rows, tail: str) -> None:
+        """Drop the last row if it lacks cells, or ends within a quote or a number.
+
+        `tail` is the text after the last line feed. Only numbers of fixed length show a cut.
+        """
+        ended = not tail
         if len(rows) < 2 or self._is_filler(last := rows[-1]):
             return
         short = len(last) < self.columns.width and not (ended and self._pad)
         above = [row[len(last) - 1] for row in rows[-200:-1] if len(row) == len(last)]
         places = {_decimals(cell) for cell in above if cell.strip().lower() not in self._missing}
         fixed = len(above) >= 10 and len(places) == 1 and last[-1][-1:] in {*"0123456789.,-"}
-        if short or (not ended and fixed and _decimals(last[-1]) < min(places)):
+        if (
+            short
+            or tail.count('"') % 2
+            or (not ended and fixed and _decimals(last[-1]) < min(places))
+        ):
             problem = f"found {self._shown(last)}, a last line that is cut off"
             self._faults.add(_CUT, lines.pop(), problem, other=_PAD * ended)
             rows.pop()
 
     def _even(self, lines: list[int], rows: Rows) -> tuple[list[int], Rows]:
         width, kept = self.columns.width, [True] * len(rows)
+        if set(map(len, rows)) == {width}:
+            return lines, rows
         for n in (n for n, row in enumerate(rows) if len(row) != width):
             row = rows[n]
             if len(row) > width and not "".join(row[width:]).strip():
@@ -141,9 +151,7 @@ class Cells:
             cells = [
                 f"{days[x]} {row[n].strip() or '?'}" for x, row in zip(cells, rows, strict=True)
             ]
-        known = {cell: self.dates.read(cell) for cell in dict.fromkeys(cells)}
-        seconds, forms = zip(*map(known.__getitem__, cells), strict=True) if cells else ((), ())
-        return np.array(seconds, float), np.array(forms, np.int32)
+        return self.dates.read_all(cells)
 
     def read(self, lines: list[int], rows: Rows) -> Entries:
         """The entries of one block."""
@@ -154,7 +162,8 @@ class Cells:
             shown = self._shown([rows[n][column] for column in columns.time])
             like = "a date, such as 2004-02-28 14:30" if columns.dated else "a number"
             self._faults.add(BAD_TIME, lines[n], f"found {shown} as the time; expected {like}")
-        lines, rows = list(compress(lines, timed)), list(compress(rows, timed))
+        if not timed.all():
+            lines, rows = list(compress(lines, timed)), list(compress(rows, timed))
         cells = [row[n] for row in rows for n in columns.values]
         values = self._numbers(cells)
         if len(bad := np.flatnonzero(abs(values) > LARGEST)):
@@ -164,7 +173,7 @@ class Cells:
             problem += "number, or an empty cell, NaN or NA"
             other = "; if it marks a missing reading, list it under `missing`"
             self._faults.add("cell(s) with text for a number", lines[n], problem, len(bad), other)
-        values[(abs(values) > LARGEST) | np.isin(values, self._sentinels)] = np.nan
+        values[(abs(values) > LARGEST) | (values[:, None] == self._sentinels).any(axis=1)] = np.nan
         known, sensor = self.spellings, columns.sensor
         spelt = (
             [] if sensor is None else [known.setdefault(row[sensor], len(known)) for row in rows]

@@ -14,8 +14,11 @@ from siu_verify.files.networks.options import Options
 from siu_verify.files.networks.table import Table
 from siu_verify.files.networks.tables.splitting import DECLARED, EMPTY, records
 
-HEAD, BLOCK = 300, 1_000_000
-"""The lines from which the columns are found, and the characters in a block."""
+HEAD, BLOCK = 300, 16_000
+"""The lines from which the columns are found, and the characters in a block.
+
+Small blocks are twice as fast as large ones, whose rows outgrow the cache and burden the collector.
+"""
 
 Rows = list[Sequence[str]]
 
@@ -95,7 +98,7 @@ def blocks(
     for _ in range(first - 1):
         start = text.index("\n", start) + 1
     while start < len(text):
-        end = text.find("\n", start + BLOCK) + 1 or len(text)
+        end = text.find("\n", start + BLOCK, max(len(text) - BLOCK, 0)) + 1 or len(text)
         if text.count('"', start, end) % 2 and (close := text.find('"', end, end + BLOCK)) > 0:
             end = text.find("\n", close) + 1 or len(text)
         block = text[start:end]

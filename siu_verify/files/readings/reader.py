@@ -106,7 +106,7 @@ def _entries(
     with progress_bar(len(text), desc="reading", unit="B") as advance:
         for end, lines, rows in blocks(text, head.lines[0], head.delimiter, comments):
             if end == len(text):
-                cells.without_cut(lines, rows, text.endswith("\n"))
+                cells.without_cut(lines, rows, text[text.rfind("\n") + 1 :])
             parts.append(cells.read(lines, rows))
             advance(end - done)
             done = end

@@ -8,8 +8,10 @@ import calendar
 import math
 import re
 from contextlib import suppress
-from datetime import UTC, date, datetime, time
+from datetime import UTC, date, datetime, time, timedelta
 from functools import lru_cache
+from itertools import repeat
+from operator import sub
 
 import numpy as np
 from numpy.typing import NDArray
@@ -94,6 +96,17 @@ class Dates:
         if form not in self._forms and not (_readings_of(form[0]) if form[0] else colon > 0):
             return math.nan, 0
         return seconds, self._forms.setdefault(form, len(self._forms))
+
+    def read_all(self, cells: list[str]) -> tuple[Floats, NDArray[np.int32]]:
+        """`read` for each. It is far quicker if all are in one of ISO's forms."""
+        with suppress(ValueError, TypeError, IndexError):
+            moments = list(map(datetime.fromisoformat, cells))
+            zoned = moments[0].tzinfo is not None
+            since = map(timedelta.total_seconds, map(sub, moments, repeat(_EPOCHS[zoned])))
+            return np.fromiter(since, float, len(cells)), np.full(len(cells), zoned, np.int32)
+        known = {cell: self.read(cell) for cell in dict.fromkeys(cells)}
+        seconds, forms = zip(*map(known.__getitem__, cells), strict=True) if cells else ((), ())
+        return np.array(seconds, float), np.array(forms, np.int32)
 
     def settle(
         self,
