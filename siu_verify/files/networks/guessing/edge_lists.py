@@ -2,16 +2,18 @@
 
 import re
 from collections.abc import Iterable
+from itertools import chain
+from math import inf
 from operator import eq, ne
 
 from siu_verify.files.networks.guessing import headings
 from siu_verify.files.networks.guessing.refusals import ASK_HEADER, UnrecognisedError, unrecognised
 from siu_verify.files.networks.guessing.titles import resembles
-from siu_verify.files.networks.naming import is_fragment, is_packed
+from siu_verify.files.networks.naming import is_fragment, is_packed, numbered
 from siu_verify.files.networks.numerals import counts_up, integer, is_number
 from siu_verify.files.networks.table import MISSING, Row, Table, filled
 from siu_verify.files.networks.tables.entries import entry
-from siu_verify.graphs.network import Network
+from siu_verify.graphs.network import Network, from_links
 
 _ENOUGH, _SURE = 3, 6  # The evidence to read a table at all, and to do so without a note.
 _MOMENT = re.compile(r"(\d{4}-\d\d-\d\d|\d\d?[/.]\d\d?[/.]\d{4}).*|\d\d?(:\d\d){1,2}|1[5-9]\d{8}")
@@ -62,9 +64,9 @@ def _evidence(
         return _SURE if shared else _ENOUGH if fit or headed or not further else 0
 
     # Whole numbers are left. Further readings would run over the same range as the first.
-    numbered = further and rows > 1 and counts_up(sources)
-    alike = sum(_overlap(_span(ends) if numbered else span, _span(c[:1000])) for c in further)
-    if numbered and not headed:  # Records count up, but so do the links of a tree.
+    counted = further and rows > 1 and counts_up(sources)
+    alike = sum(_overlap(_span(ends) if counted else span, _span(c[:1000])) for c in further)
+    if counted and not headed:  # Records count up, but so do the links of a tree.
         return _ENOUGH if joined and (shared or len(ends) == 1) and alike < 3 else 0
 
     grouped = sum(map(ne, sources, sources[1:])) < len(starts) and (len(names) > 2 or rows < 3)
@@ -120,21 +122,31 @@ def _are_data(
 
 
 def may_be_distances(table: Table) -> bool:
-    """Whether each row may be two agents and how far apart they are."""
+    """Whether each row may be two agents and how far apart they are. No one distance decides."""
     sample = table.part(0, 100_000)
-    if table.width not in (3, 4) or len(sample.rows) < 2:
+    sources, targets, rows = sample.column(0), sample.column(1), len(sample.rows)
+    if table.width not in (3, 4) or rows < 2:
         return False
-    sources, targets, lengths = sample.column(0), sample.column(1), map(entry, sample.column(2))
-    if any(is_number(name) and integer(name) is None for name in sample.names):
+    unlike = {x for x in sample.names if x[:1] == "-" or (is_number(x) and integer(x) is None)}
+    if 20 * sum(x in unlike for x in sources + targets) > rows:
         return False
-    # An agent is at 0 from itself, and hardly ever from another.
-    odd = 0
-    for source, target, length in zip(sources, targets, lengths, strict=True):
-        if length is None or length < 0 or (source == target and length):
-            return False
-        odd += source != target and not length
-    recur = not set(sources).isdisjoint(targets) and 2 * len(sample.names) <= 3 * len(sources)
-    return recur and 20 * odd < len(sources)
+    pairs, lengths = list(zip(sources, targets, strict=True)), list(map(entry, sample.column(2)))
+    # An agent is at 0 from itself, or marked as unmeasured, and hardly ever at 0 from another.
+    own = [length for (u, v), length in zip(pairs, lengths, strict=True) if u == v]
+    raised = sum(length not in (0, -1, inf, None) for length in own)
+    flat = sum(u != v and not length for (u, v), length in zip(pairs, lengths, strict=True))
+    if raised > max(1, len(own) / 3) or flat >= max(2, rows / 2):
+        return False
+    shared = not set(sources).isdisjoint(targets)
+    if len(set(sources)) < rows:  # The points of a lattice stand above each other.
+        return shared or len(set(pairs)) >= 0.9 * rows - 1
+    # Each row has its own name, as in id, x, y. So have the links of a tree or a ring.
+    if own or not shared or 2 * len(sample.names) > 3 * rows:
+        return False
+    names, ends = numbered(chain.from_iterable(pairs), [])
+    joined = len(from_links(names, ends).component_sizes) == 1
+    fractions = any(length and length % 1 for length in lengths)
+    return fractions or (joined and (len(names) > rows or len(set(targets)) == rows))
 
 
 def require_first_row_is_a_link(table: Table, network: Network) -> None:

@@ -188,7 +188,9 @@ def _name_column(header: Row, body: Table) -> int | None:
             return 0
     elif len(set(whole)) <= max(math.sqrt(rows), rows / 2) or whole.count(0) > 1:
         return None
-    raise body.fault(0, f", whose first cell may be a name or a coordinate; {_ASK_COLUMNS}")
+    raise body.fault(
+        0, f", whose first cell may be a name or a coordinate; {_ASK_COLUMNS}. {_ASK_DISTANCES}"
+    )
 
 
 def _names(body: Table, column: int | None) -> list[str]:
