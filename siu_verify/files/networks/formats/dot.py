@@ -27,6 +27,8 @@ def read_dot(text: str, options: Options) -> Network:
     ('a', 'b', 'c d')
     """
     code = re.sub(_INERT, lambda inert: re.sub(".", " ", inert[0]), text, flags=re.DOTALL)
+    if hyphen := re.search(r"[\w.]-[\w.]", code):  # Graphviz takes mote-1 for mote and -1.
+        raise _refusal(text, f"in line {line_at(code, hyphen.start())}")
     graph = Declared(unit="link", directed=bool(re.match(r"(?i)\s*(strict\s+)?digraph", code)))
     words = [sys.executable, "-P", dot_process.__file__]
     done = subprocess.run(words, input=_mended(text, graph.directed).encode(), capture_output=True)
