@@ -30,15 +30,15 @@ def read_node_link(text: str, options: Options) -> Network:
     links = [_fields(link, "source", "target") for link in document[keys[0]]]
     graph = Declared(unit="node", directed=document.get("directed") is True)
     ends = [link.get(end, link.get(other)) for link in links for end, other in _ENDS]
-    keyed = ends and {_name(node.get("key")) for node in nodes} >= set(map(_name, ends))
+    # D3 may count the nodes in place of naming them.
+    counted = all(type(end) is int and 0 <= end < len(nodes) for end in ends)
+    keyed = _are_keys(ends, nodes, counted)
     for n, node in enumerate(nodes):
         label = _name(node.get("label", node.get("name"))) or ""
         graph.add_agent(
             n + 1, _name(node.get("id", node.get("key" if keyed else "name", n))), label
         )
     ids = list(graph.labels)
-    # D3 may count the nodes in place of naming them.
-    counted = all(type(end) is int and 0 <= end < len(ids) for end in ends)
     if ends and counted and not any(key.isdecimal() for key in ids):
         ends = [ids[end] for end in ends if end is not None]
     graph.unit = "link"
@@ -48,6 +48,23 @@ def read_node_link(text: str, options: Options) -> Network:
             if isinstance(value, str | int | float):
                 graph.describe_link(key, str(value))
     return graph.network(options, graph.usual_names)
+
+
+def _are_keys(ends: list[Any], nodes: list[dict[str, Any]], counted: bool) -> bool:
+    """Whether the links' ends are the nodes' keys, and not their places in the list."""
+    places = {_name(node.get("key")): n for n, node in enumerate(nodes) if "id" not in node}
+    if not ends or len(places) < len(nodes) or not places.keys() >= set(map(_name, ends)):
+        return False
+    by_key, by_place = (
+        set(map(frozenset, zip(row[::2], row[1::2], strict=True)))
+        for row in ([places[_name(end)] for end in ends], ends if counted else [])
+    )
+    if counted and by_key != by_place:
+        raise InputError(
+            'found links whose ends fit two readings. If they are the nodes\' keys, rename "key" '
+            'to "id"; if they count the nodes from 0, as in D3, remove "key"'
+        )
+    return not counted
 
 
 def _document(text: str) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """Telling a table's rows from the titles above them and the footers below."""
 
+import json
 import re
 from collections.abc import Iterable
 from dataclasses import replace
@@ -10,11 +11,26 @@ from siu_verify.files.networks.options import Options
 from siu_verify.files.networks.table import Table, filled, trimmed
 
 MAX_TITLE_ROWS = 50
-JSON_TITLE = re.compile(r'(\s*\{\s*".*\})[,;\t ]*\n(?=\s*[^\s{}\[\]].*[,;\t].*\n.)')
-"""One line of JSON, above what is a table and no more JSON."""
 
 _PROSE = frozenset(["of", "the", "for", "with", "between"])
 _TOTAL = re.compile(r"(grand )?(total|totals|sum|summe|gesamt):?", re.IGNORECASE)
+
+
+class _JsonTitle:
+    """One line that is JSON by itself, above what is a table and no more JSON."""
+
+    _OUTLINE = re.compile(r'(\s*\{\s*".*\})[,;\t ]*\n(?=\s*[^\s{}\[\]].*[,;\t].*\n.)')
+
+    def match(self, text: str) -> re.Match[str] | None:
+        """The title at the start of `text`, with the JSON as its group 1."""
+        found = self._OUTLINE.match(text)
+        try:
+            return found if found and json.loads(found[1]) else None
+        except (RecursionError, ValueError):
+            return None
+
+
+JSON_TITLE = _JsonTitle()
 
 
 def _shape(name: str) -> str:
