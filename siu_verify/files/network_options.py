@@ -1,6 +1,6 @@
 """The options of `read_network`. They are also command-line flags, and keys of a scenario file."""
 
-TABLES = ("edges", "adjacency", "distances", "incidence", "neighbours", "positions")
+TABLES = ("edges", "edge_index", "adjacency", "distances", "incidence", "neighbours", "positions")
 FORMATS = (*TABLES, "graphml", "gexf", "gml", "dot", "json", "pajek", "metis", "mtx", "matpower")
 
 READER_OPTIONS: dict[str, str] = {

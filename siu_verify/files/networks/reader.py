@@ -23,7 +23,7 @@ from siu_verify.files.networks.formats.matrix_market import BANNER, read_matrix_
 from siu_verify.files.networks.formats.metis import read_metis
 from siu_verify.files.networks.formats.node_link import read_node_link
 from siu_verify.files.networks.formats.numpy_files import read_npy, read_npz
-from siu_verify.files.networks.formats.octave import VARIABLE, read_octave
+from siu_verify.files.networks.formats.octave import SIGNATURE, read_octave
 from siu_verify.files.networks.formats.pajek import read_pajek
 from siu_verify.files.networks.formats.signatures import binary_format, text_format
 from siu_verify.files.networks.formats.workbook import read_workbook
@@ -51,7 +51,7 @@ _READERS = {
 }
 _NOT_FOR = {
     "edges": ("radius",),
-    **dict.fromkeys(("adjacency", "incidence", "neighbours"), ("radius", "columns")),
+    **dict.fromkeys(("edge_index", "adjacency", "incidence", "neighbours"), ("radius", "columns")),
 }
 
 
@@ -112,7 +112,7 @@ def _text(content: bytes, path: Path, options: Options) -> Network:
     text, notes = as_text(content, options.encoding)
     if (lines := text.count("\n")) > MAX_LINES:
         raise InputError(f"the file has {lines:,} lines; the limit is {MAX_LINES:,}")
-    if VARIABLE.search(text[:20_000]):
+    if SIGNATURE.search(text[:20_000]):
         return noted(read_octave(text, options), notes)
     kind = options.format or text_format(text, path)
     if kind in MATRICES and BANNER.search(text[:20_000]):

@@ -1,23 +1,30 @@
 """From an array in a binary file to a network: as a matrix, or else as a table without a header."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from siu_verify.basics.validation import InputError
+from siu_verify.files.networks.formats.parts import read_part
 from siu_verify.files.networks.guessing.headings import axis_columns, link_columns, paired_columns
 from siu_verify.files.networks.guessing.matrix_kinds import matrix_kinds
 from siu_verify.files.networks.guessing.refusals import UnrecognisedError
 from siu_verify.files.networks.matrices import matrix_network
+from siu_verify.files.networks.naming import noted
 from siu_verify.files.networks.options import MATRICES, Options
 from siu_verify.files.networks.table import Row, Table, require_cells
-from siu_verify.files.networks.tables.reader import read_table
+from siu_verify.files.networks.tables.edges import distance_column
+from siu_verify.files.networks.tables.reader import TURNED, guessed_edge_index, read_table
 from siu_verify.graphs.network import Network, require_size
 
 ARRAY_OPTIONS = ("format", "radius", "columns", "keep")
+_ENDS = re.compile(r"s t|i j|u v|(node|vertex|bus|agent).*", re.IGNORECASE)
 
 
 def array_network(array: Any, options: Options, first: int) -> Network:
@@ -43,30 +50,69 @@ def array_network(array: Any, options: Options, first: int) -> Network:
     return _as_table([], array, replace(options, header=header))
 
 
+def read_variable(parts: Mapping[str, Callable[[], Network]], chosen: str | None) -> Network:
+    """The network in one variable. Two rows may be positions too, so any other comes first."""
+
+    def unturned(read: Callable[[], Network]) -> Network:
+        if TURNED in (network := read()).notes:
+            raise UnrecognisedError("found two rows of whole numbers")
+        return network
+
+    if chosen is None and len(parts) > 1:
+        with suppress(InputError):
+            return read_part({k: partial(unturned, v) for k, v in parts.items()}, "variable", None)
+    return read_part(parts, "variable", chosen)
+
+
 def vectors_network(variables: Mapping[str, Any], options: Options) -> Network | None:
-    """The network in the table whose columns are the longest vectors, under their names.
+    """The network in vectors of one length, which their names or `columns` pick out.
 
     >>> vectors_network({"n": np.array([3]), "s": np.arange(2), "t": np.arange(1, 3)}, Options())
     Network(3 agents, 2 links)
     """
-    vectors = {
-        name: value.ravel()
-        for name, value in variables.items()
-        if isinstance(value, np.ndarray) and value.dtype.kind in "biuf"
-        if 1 < value.size == max(value.shape, default=0)
-    }
-    longest = max(map(len, vectors.values()), default=0)
-    names = tuple(name for name, vector in vectors.items() if len(vector) == longest)
-    if len(names) < 2:
+    lengths: dict[int, Row] = {}
+    for name, value in variables.items():
+        numeric = isinstance(value, np.ndarray) and value.dtype.kind in "biuf"
+        if numeric and 1 < value.size == max(value.shape, default=0):
+            lengths[value.size] = (*lengths.get(value.size, ()), name)
+    if not (groups := [names for names in lengths.values() if len(names) > 1]):
         return None
-    known = link_columns(names) or paired_columns(names) or axis_columns(names)
-    if len(names) > 2 and not (known or options.columns):
+    found = f"the vectors {', '.join([name for names in groups for name in names][:12])}"
+    options.require_only(f"no matrix, but {found}", *ARRAY_OPTIONS)
+    if not options.columns and variables.keys() & {"shape", "indptr"}:
         raise InputError(
-            f"found the vectors {', '.join(names[:12])}; set `columns` to the two that hold the "
-            "links' ends, as FROM,TO"
+            f"found {found}, which seem to be parts of a sparse matrix; save it whole, as "
+            "scipy.sparse.save_npz does"
         )
-    array = np.column_stack([vectors[name] for name in names])
-    return _as_table([names], array, replace(options, header=True))
+    tables = [names for group in groups if (names := _columns(group, options))]
+    if len(tables) != 1:
+        raise InputError(
+            f"found {found}. If two of one length hold the links' ends, set `columns` to their "
+            "names, as FROM,TO, with no radius; for positions, give `radius` and set `columns` "
+            "to -,X,Y"
+        )
+    names, array = tables[0], np.column_stack([variables[name].ravel() for name in tables[0]])
+    others = ", ".join([name for name in variables if name not in names][:12])
+    note = f"read the vectors {', '.join(names[:12])}" + f", and not {others}" * bool(others)
+    return noted(_as_table([names], array, replace(options, header=True)), [note])
+
+
+def _columns(names: Row, options: Options) -> Row:
+    """The vectors to read as a table's columns; none unless it is known what they hold."""
+    if options.columns:
+        named = {choice.lower() for choice in options.columns if not choice.isdecimal()} - {"-"}
+        return names if named <= {name.lower() for name in names} else ()
+    if options.radius and distance_column(names) is None:
+        return names if axis_columns(names) else ()
+    if link_columns(names):
+        return names
+    names = tuple(sorted(names, key=str.lower))
+    for pair in paired_columns(names):
+        ends = tuple(names[n] for n in pair)
+        if _ENDS.fullmatch(" ".join(ends)):
+            axes = [names[n] for n in axis_columns(names)]
+            return (*ends, *(name for name in names if name not in (*ends, *axes)))
+    return ()
 
 
 def _as_table(rows: list[Row], array: Any, options: Options) -> Network:
@@ -77,7 +123,8 @@ def _as_table(rows: list[Row], array: Any, options: Options) -> Network:
     suffix = ".0" * (array.dtype.kind == "f")
     rows += [tuple(cell.removesuffix(suffix) for cell in row) for row in cells.tolist()]
     table = Table(rows, list(range(1, len(rows) + 1)), ",")
-    return read_table(table, replace(options, skip=0, decimal="point"))
+    guess = None if options.header else guessed_edge_index(table, options)
+    return guess or read_table(table, replace(options, skip=0, decimal="point"))
 
 
 def _is_matrix(array: Any, options: Options) -> bool:

@@ -14,11 +14,15 @@ from scipy import sparse
 from scipy.io import loadmat
 
 from siu_verify.basics.validation import InputError
-from siu_verify.files.networks.formats.arrays import ARRAY_OPTIONS, array_network, vectors_network
+from siu_verify.files.networks.formats.arrays import (
+    ARRAY_OPTIONS,
+    array_network,
+    read_variable,
+    vectors_network,
+)
 from siu_verify.files.networks.formats.containers import loading, require_unpacked
 from siu_verify.files.networks.formats.declared import MAX_DEPTH
 from siu_verify.files.networks.formats.matpower import case_network
-from siu_verify.files.networks.formats.parts import read_part
 from siu_verify.files.networks.options import Options
 from siu_verify.files.networks.table import require_cells
 from siu_verify.graphs.network import Network
@@ -45,7 +49,8 @@ def read_matlab(content: bytes, options: Options, limit: int) -> Network:
                 memoryview(content)[128:]
             )
         variables = loadmat(io.BytesIO(content), spmatrix=False)
-    parts = dict(_parts({k: v for k, v in variables.items() if k[:2] != "__"}, "", options))
+    variables = {name: value for name, value in variables.items() if name[:2] != "__"}
+    parts = dict(_parts(variables, "", options))
     if not parts:
         if network := vectors_network(variables, options):
             return network
@@ -54,7 +59,7 @@ def read_matlab(content: bytes, options: Options, limit: int) -> Network:
             "or two vectors of one length. "
             "MATLAB's graph and table objects are not read: for a graph G, save A = adjacency(G)"
         )
-    return read_part(parts, "variable", options.variable)
+    return read_variable(parts, options.variable)
 
 
 def _parts(fields: dict[str, Any], path: str, options: Options) -> Iterator[tuple[str, _Reader]]:

@@ -11,9 +11,13 @@ from numpy.lib import format as npy
 from scipy import sparse
 
 from siu_verify.basics.validation import InputError
-from siu_verify.files.networks.formats.arrays import ARRAY_OPTIONS, array_network, vectors_network
+from siu_verify.files.networks.formats.arrays import (
+    ARRAY_OPTIONS,
+    array_network,
+    read_variable,
+    vectors_network,
+)
 from siu_verify.files.networks.formats.containers import loading
-from siu_verify.files.networks.formats.parts import read_part
 from siu_verify.files.networks.guessing.refusals import UnrecognisedError
 from siu_verify.files.networks.options import Options
 from siu_verify.graphs.network import Network
@@ -39,13 +43,14 @@ def read_npz(content: bytes, members: dict[str, bytes], options: Options) -> Net
     def read(member: bytes) -> Network:
         return array_network(_load(member), options, 0)
 
+    arrays = {}
     with suppress(UnrecognisedError):
         arrays = {name.removesuffix(".npy"): _load(member) for name, member in members.items()}
-        flat = options.variable is None and all(array.ndim < 2 for array in arrays.values())
-        if flat and (network := vectors_network(arrays, options)):
-            return network
+    flat = all(array.ndim < 2 for array in arrays.values())
+    if flat and (network := vectors_network(arrays, options)):
+        return network
     parts = {name.removesuffix(".npy"): partial(read, member) for name, member in members.items()}
-    return read_part(parts, "variable", options.variable)
+    return read_variable(parts, options.variable)
 
 
 def _load(content: bytes) -> Any:
