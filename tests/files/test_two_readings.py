@@ -4,6 +4,8 @@ import io
 import json
 import re
 import zipfile
+from functools import partial
+from itertools import combinations, product
 
 import networkx as nx
 import numpy as np
@@ -75,6 +77,7 @@ def test_octaves_text_keeps_its_variables_apart_and_its_unlinked_agents():
         octave("a", "matrix", (1, 2), [[90, 50]]),
     )
     assert_same(read(links + area), GRAPH)
+    assert read(octave("E", "matrix", (1, 2), [[1, 2]])).names == ("1", "2")
     sparse = octave("A", "sparse matrix", (10, 10), [(*link + 1, 1) for link in LINKS])
     assert_same(read(sparse), nx.compose(GRAPH, nx.empty_graph(10)), first=1)
     assert "choose one" in refusal(links + sparse)
@@ -162,6 +165,7 @@ def test_nodes_with_keys():
     [
         ("subgraph s {a -- b} b -- c; c -- subgraph s {d}", "a/b b/c c/a c/d"),
         ("-1 -- 2 [w=1;c=2]", "-1/2"),
+        ("a--1; a---2", "a/1 a/-2"),
         ("a -- b, c; c, b -- d", "a/b a/c c/d b/d"),
         ("10.0.0.1 -> 2b // }\n", "10.0.0.1/2b"),
     ],
@@ -182,3 +186,122 @@ def test_a_line_of_json_above_a_header_is_a_title():
     network = read(f"{title}\ndatetime,src,dst,channel,pdr\n{as_text(rows)}", "trace.k7")
     assert_same(network, GRAPH)
     assert network.notes[0].startswith("passed over line 1 as a title")
+
+
+@pytest.mark.parametrize("odd", [0, "inf", 7])
+@pytest.mark.parametrize(
+    "pairs",
+    [
+        list(combinations(range(1, 5), 2)),
+        list(combinations(range(26), 2)),
+        list(product(range(101, 104), range(1, 21))),
+        [(0, n) for n in range(1, 9)],
+        [(n, n + 1) for n in range(1, 9)],
+    ],
+)
+def test_no_one_distance_and_no_parting_of_the_ends_makes_positions(pairs, odd):
+    rows = [(u, v, odd if n == 1 else 1 + n % 9) for n, (u, v) in enumerate(pairs)]
+    graph = nx.Graph(pairs)
+    graph.remove_edges_from((u, v) for u, v, length in rows if float(length) > 5)
+    assert_same(followed(as_text(rows), "pairs.csv", "and their distance", radius=5), graph)
+    for row in [(*pairs[0], -1), (*pairs[0], "NA"), (1, 1, 4)] * (pairs[-1] != (8, 9)):
+        assert "two readings" in refusal(as_text([*rows, row]), radius=5)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [(x, y, 0) for x in range(4) for y in range(10, 14)],
+        [(x, y, 2 + x * y) for x in range(4) for y in range(4)],
+        list(product(range(3), range(10, 13), range(1, 4))),
+        [(n, n * n % 7 + 1, n % 5 + 1) for n in range(1, 31)],
+        [(n + 1, n, 0) for n in range(6)],
+    ],
+)
+def test_whole_positions_that_can_be_told_from_distances(rows):
+    assert read(as_text(rows), radius=2).agents == len(rows)
+
+
+@pytest.mark.parametrize("save", [partial(saved, savemat), lambda named: saved(np.savez, **named)])
+def test_vectors_are_links_only_by_name(save):
+    s, t = LINKS.T
+    for names in (("t", "y"), ("a", "b"), ("y1", "y2")):
+        content = save(dict(zip(names, (s, t), strict=True)))
+        assert "set `columns`" in refusal(content)
+        assert_same(read(content, columns=names), GRAPH)
+    content = save({"t": t, "s": s, "x": np.arange(30), "y": np.zeros(30)})
+    assert_same(read(content), GRAPH)
+    assert read(content).notes[0] == "read the vectors s, t, and not x, y"
+    assert_same(read(content, radius=1), nx.path_graph(30))
+    assert_same(read(content, radius=1, columns="-,x,y"), nx.path_graph(30))
+    assert "`variable` does not apply" in refusal(content, variable="zzz")
+    assert len(read(save({"s": s, "t": t, "distance": s + 1.0}), radius=1).links) == sum(s == 0)
+    assert "save_npz" in refusal(save({"row": s, "col": t, "shape": [12, 12]}))
+
+
+def test_options_say_what_two_rows_are():
+    text, path = "1,2,10,20,30\n2,3,11,21,31", nx.path_graph([1, 2, 3])
+    assert_same(followed(text, "two.csv", "its weights"), path)
+    assert_same(read(text, header=True, format="edges"), nx.Graph([(2, 3)]))
+    assert "found" in refusal("0,1,2,3,4\n1,2,3,4,0", header=True)
+    assert_same(read(as_text([(n, n + 1, *[0] * 8, 1, -360, 360) for n in (1, 2)])), path)
+    assert "expected two rows" in refusal(as_text(LINKS), format="edge_index")
+
+
+@pytest.mark.parametrize("agents", [3, 4])
+@pytest.mark.parametrize("write", [as_text, partial(saved, np.save)])
+def test_a_short_edge_index(write, agents):
+    content = write(np.array(nx.cycle_graph(agents).edges).T)
+    assert_same(followed(content, "short.dat", "column is a link"), nx.cycle_graph(agents))
+
+
+@pytest.mark.parametrize(
+    "rows", [[[10, 20, 30, 40, 50], [5, 15, 10, 25, 30]], [[0, 1, 2], [1, 2, 0]]]
+)
+def test_two_rows_do_not_hide_a_matrix(rows):
+    matrix = nx.to_numpy_array(GRAPH, dtype=int)
+    assert_same(read(saved(savemat, {"A": matrix, "pos": rows})), GRAPH, first=1)
+    assert_same(read(saved(np.savez, pos=rows, A=matrix)), GRAPH)
+    text = octave("p", "matrix", np.shape(rows), rows) + octave("A", "matrix", (9, 9), matrix)
+    assert_same(read(text), GRAPH)
+
+
+def test_two_rows_are_read_if_no_other_variable_holds_a_network():
+    assert_same(read(saved(np.savez, edge_index=LINKS.T, y=np.arange(9))), GRAPH)
+
+
+@pytest.mark.parametrize("name", ["mote-1", "1-2", "a-.5", "a-b"])
+def test_a_hyphen_in_a_dot_name_needs_quotes(name):
+    assert re.search("line 2.*quotes", refusal(f"graph {{\ngw -- {name} }}"))
+    assert read(f'graph {{ gw -- "{name}" }} // a-1').names == ("gw", name)
+
+
+def test_skip_counts_from_the_top_of_an_octave_file():
+    text = "# Created by Octave 8\n" + octave("E", "matrix", (3, 2), [(1, 2), (2, 3), (3, 4)])
+    assert_same(read(text, skip=5), nx.path_graph([1, 2, 3, 4]))
+    assert_same(read(text, skip=6), nx.path_graph([2, 3, 4]))
+    assert_same(read(text + octave("F", "matrix", LINKS.shape, LINKS), skip=8), GRAPH)
+    assert "leave out `skip`" in refusal(text, skip=8)
+
+
+@pytest.mark.parametrize("kind", ["undirected", "sparse", "matrix"])
+def test_a_name_and_a_type_do_not_make_an_octave_file(kind):
+    assert_same(read(f"# name: mynet\n# type: {kind}\n{as_text(LINKS, ' ')}"), GRAPH)
+
+
+def test_ends_that_are_both_keys_and_places():
+    def document(*keys):
+        nodes = [{"name": name, "key": key} for name, key in zip("abc", keys, strict=True)]
+        return json.dumps({"nodes": nodes, "links": [[0, 1], [1, 2]]})
+
+    text = document(1, 0, 2)
+    assert "two readings" in refusal(text)
+    assert_same(read(text.replace('"key"', '"id"')), nx.path_graph("bac"))
+    assert_same(read(re.sub(r', "key": \d', "", text)), nx.path_graph("abc"))
+    assert_same(read(document(0, 1, 2)), nx.path_graph("abc"))
+
+
+@pytest.mark.parametrize("mark", ["{},", '{"id": 0},', '"target": 1},'])
+def test_a_first_line_that_is_only_part_of_the_json_is_no_title(mark):
+    text = json.dumps(nx.node_link_data(GRAPH, edges="links"))
+    assert_same(read(text.replace(mark, mark + "\n", 1).replace("],", "],\n") + "\n"), GRAPH)
