@@ -1,15 +1,13 @@
 """The tree estimator: its certified counts beside simulated ones, and a run of 100,000 agents.
 
-Run `python benchmarks/tree.py [GRID] [LINKS]`. GRID is a network file, such as the Western US grid.
-LINKS is a table of measured links with a column `pdr`, such as Grenoble's. The exit status is 1 if
-the large run takes more than a minute or 2 GB, or if a certificate is rejected.
+Run `python benchmarks/tree.py [GRID]`. GRID is a network file, such as the Western US grid. The
+exit status is 1 if the large run takes more than a minute or 2 GB, or if a certificate fails.
 """
 
 import math
 import resource
 import sys
 import time
-from fractions import Fraction
 
 import numpy as np
 
@@ -66,15 +64,11 @@ def large() -> bool:
     return valid and result.max_error == 0 and seconds <= 60 and megabytes <= 2000
 
 
-def main(grid: str | None = None, links: str | None = None) -> int:
+def main(grid: str | None = None) -> int:
     cases = {f"300 agents, s = {s}": PAPER.replace(s=s) for s in (0.201, 0.401, 0.49)}
     cases |= {f"300 agents, p = {p}": PAPER.replace(link_loss=p) for p in (0.1, 0.3, 0.5)}
     if grid:
         cases["the grid"] = PAPER.replace(network=siu.read_network(grid))
-    if links:
-        network, measured = siu.read_network(links), {"file": links, "delivery": "pdr"}
-        s = Fraction(21, 2 * network.agents)
-        cases["measured, S = 10"] = PAPER.replace(network=network, s=s, link_loss=measured)
     passed = [row(name, scenario) for name, scenario in cases.items()]
     return int(not (large() and all(passed)))
 

@@ -63,6 +63,7 @@ SAVED = {
     "commented header": lambda x: "# " + x,
     "json": lambda x: '{"site": "lab", "motes": 3}\n' + x,
     "units": lambda x: x.replace("te,1,2,7", "te [-],1 °C,2 °C,7 °C").replace(",T", ",T (°C)"),
+    "capitals": lambda x: x.replace("mote,T", "Mo_te,t"),
     "a row of units": lambda x: x.replace("\n", "\nmin,-,°C" + ",°C" * (x == WIDE) + "\n", 1),
     "semicolons": lambda x: x.replace(",", ";").replace(".", ","),
     "declared": lambda x: "sep=;\n" + x.replace(",", ";"),

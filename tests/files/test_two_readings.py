@@ -15,6 +15,8 @@ from files.network_files import GRAPHS, as_text, assert_same, links_of, read, re
 from hypothesis import given
 from scipy.io import savemat
 
+from siu_verify import read_network
+
 GRAPH = nx.connected_watts_strogatz_graph(9, 4, 0.4, seed=1)
 LINKS = np.array(GRAPH.edges)
 
@@ -305,3 +307,14 @@ def test_ends_that_are_both_keys_and_places():
 def test_a_first_line_that_is_only_part_of_the_json_is_no_title(mark):
     text = json.dumps(nx.node_link_data(GRAPH, edges="links"))
     assert_same(read(text.replace(mark, mark + "\n", 1).replace("],", "],\n") + "\n"), GRAPH)
+
+
+def test_a_header_of_two_rows_with_merged_cells(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["Sensor", "Position"], [None, "x", "y"], ["a", 0, 0], ["b", 1, 0], ["c", 9, 0]):
+        book.active.append(row)
+    for cells in ("A1:A2", "B1:C1"):
+        book.active.merge_cells(cells)
+    book.save(tmp_path / "places.xlsx")
+    network = read_network(tmp_path / "places.xlsx", radius=2)
+    assert (network.names, network.links.tolist()) == (("a", "b", "c"), [[0, 1]])

@@ -8,6 +8,7 @@ from typing import Any
 
 from siu_verify.basics import validation
 from siu_verify.basics.records import Record, checked, number, one_of
+from siu_verify.files.networks.naming import clean
 from siu_verify.files.networks.options import Options, checked_options, yes_or_no
 from siu_verify.files.reading_options import READING_OPTIONS, TEXT_OPTIONS
 from siu_verify.files.readings.times import ORDERS, checked_zone
@@ -21,7 +22,7 @@ def _words(field: str, value: object) -> Words:
     """A list, or text with commas outside any brackets."""
     single = isinstance(value, str | numbers.Real | Decimal)
     parts = _COMMA.split(str(value)) if single else validation.items(field, value, "a list")
-    words = tuple(str(part).strip() for part in parts)
+    words = tuple(clean(str(part)) for part in parts)
     if not words or not all(words) or len(set(words)) < len(words):
         raise validation.reject(field, value, "one entry or more, each of them once")
     return words
@@ -31,7 +32,7 @@ class Choices(Record, kw_only=True):
     """The values of `READING_OPTIONS`."""
 
     time: Words | None = checked(_words, None)
-    sensor: str | None = checked(lambda _, value: str(value).strip(), None)
+    sensor: str | None = checked(lambda _, value: clean(str(value)), None)
     values: Words | None = checked(_words, None)
     interval: Any = checked(number("1e-9", "1e100"), None)
     dates: str | None = checked(one_of(*ORDERS), None)

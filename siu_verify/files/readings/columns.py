@@ -6,11 +6,10 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from siu_verify.basics.validation import InputError
-from siu_verify.files.networks.naming import clean
 from siu_verify.files.networks.table import Row, Table
 from siu_verify.files.networks.tables.columns import chosen_column
 from siu_verify.files.readings.choices import Choices
-from siu_verify.files.readings.header import split_unit
+from siu_verify.files.readings.header import is_headed
 from siu_verify.files.readings.times import CLOCK, is_date
 
 _IDENTIFIER = re.compile(r"(sensor|mote|node|device|station|agent)[ _-]?(id|name)?|id|name", re.I)
@@ -50,10 +49,14 @@ def find_columns(header: Row, body: Table, choices: Choices) -> Columns:
     """The columns that the user chose, or else the usual ones."""
 
     def column(choice: str, option: str) -> int:
-        bare = tuple(x if x.lower() == choice.lower() else split_unit(x)[0] for x in header)
+        bare = (
+            header
+            if choice in header
+            else tuple(choice if is_headed(x, choice) else x for x in header)
+        )
         if option == "values" and choices.sensor is None and bare.count(choice) == 1:
             return bare.index(choice)  # Sensors are often headed by numbers.
-        return chosen_column(clean(choice), bare, body, option)
+        return chosen_column(choice, bare, body, option)
 
     ((usual, _),) = Counter(map(len, body.rows)).most_common(1)
     if body.delimiter == " " and len(header) == usual - 1:  # One heading, for a date and a time.

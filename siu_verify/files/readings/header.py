@@ -26,6 +26,18 @@ def split_unit(heading: str) -> tuple[str, str]:
     return (heading[: found.start()], "".join(found.groups(""))) if found else (heading, "")
 
 
+def is_headed(heading: str, choice: str) -> bool:
+    """Whether a choice is that heading, but for its unit, its case and what parts its words.
+
+    >>> is_headed("Mote Id", "mote_id"), is_headed("T (°C)", "t")
+    (True, True)
+    """
+    own, bare, wanted = (
+        re.sub(r"[\s_]", "", x).lower() for x in (heading, split_unit(heading)[0], choice)
+    )
+    return wanted in (own, bare)
+
+
 def _with_units_joined(table: Table) -> Table:
     """Where blanks separate cells, they also stand between a heading and its unit."""
     joined = (re.sub(r"\0(?=[(\[°%/])|(?<=\0/)\0", " ", "\0".join(row)) for row in table.rows)
@@ -51,11 +63,12 @@ def _are_units(row: Row) -> bool:
 def _named_row(rows: list[Row], choices: Choices, used: int) -> int | None:
     """The first row with the most of the headings that the user gave. A title may have one too."""
     given = [*(choices.time or ()), choices.sensor, *(choices.values or ())]
-    named = {word.lower() for word in given if word and not word.isdecimal()}
+    named = {word for word in given if word and not word.isdecimal()}
 
     def fit(n: int) -> tuple[int, int]:
-        known = {name.lower() for cell in rows[n] for name in (cell, split_unit(cell)[0])}
-        return len(named & known), -abs(filled(rows[n]) - used)
+        texts = [cell for cell in rows[n] if named and not is_number(cell)]
+        found = sum(any(is_headed(cell, word) for cell in texts) for word in named)
+        return found, -abs(filled(rows[n]) - used)
 
     best = max(range(len(rows)), key=fit)
     return best if fit(best)[0] else None
