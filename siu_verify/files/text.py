@@ -133,7 +133,7 @@ def _decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
     if b"\x00" not in content and any(map(_is_accented_utf8, content.splitlines())):
         raise InputError(
             f"line {line}: found text that is not UTF-8, while other lines are; expected one "
-            "encoding. Save the file as UTF-8, or name a network file's with the option `encoding`"
+            "encoding. Save the file as UTF-8, or name a data file's with the option `encoding`"
         )
     note = "the text is not UTF-8: read it as cp1252; if names look wrong, set `encoding`"
     return content.decode("latin-1").translate(_WINDOWS), [note]
@@ -163,7 +163,7 @@ def _decode_as(content: bytes, encoding: str) -> str:
         line = content.count(b"\n", 0, error.start) + 1
         raise InputError(
             f"line {line}: found the bytes {content[error.start : error.end][:8]!r}, which are not "
-            f"{encoding}; save the file as UTF-8, or name a network file's with the option "
+            f"{encoding}; save the file as UTF-8, or name a data file's with the option "
             "`encoding`"
         ) from None
     except (LookupError, ValueError):

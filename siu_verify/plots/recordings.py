@@ -116,26 +116,39 @@ def draw_replay(figure: Figure, recording: Recording, replay: Replay) -> None:
             for low, high, colour, alpha, width, label in bands:
                 style = {"color": colour, "alpha": alpha, "linewidth": width, "label": label}
                 time.band(ax, low[:, m] - base, high[:, m] - base, **style)
-            if ax is below:  # Lies, and an interval that reaches them, would flatten the rest.
-                seen = np.array([x[:, m] - base for pair in bands[::3] for x in pair[:2]])
-                ends = np.nanpercentile(np.append(seen.clip(-_REACH, _REACH), 0), [0.5, 99.5])
-                ax.set_ylim(ends + np.array([-0.15, 0.15]) * (np.ptp(ends) or 1))
+            # Lies, an interval that reaches them, and a run that diverges would flatten the rest.
+            honest, estimates = ([x[:, m] - base for x in pair[:2]] for pair in bands[::3])
+            ends = _span(honest, trimmed=ax is below)
+            for more, reach in [(estimates, 1e6), (lies, 10)][: 1 + (ax is above)]:
+                close = abs(np.asarray(more) - ends.mean()) < reach * (np.ptp(ends) or 1)
+                own = _span(np.asarray(more)[close], ax is below, ends[0])
+                ends = np.array([min(ends[0], own[0]), max(ends[1], own[1])])
+            ax.set_ylim(ends + np.array([-0.1, 0.1]) * (np.ptp(ends) or max(abs(ends[0]), 1)))
             if lies.size:
                 _draw_lies(ax, time, lies - np.reshape(base, (-1, 1)))
         above.set_ylabel(name, **TEXT)
         below.set_ylabel("less the reference, enlarged")
-    handles, labels = figure.axes[0].get_legend_handles_labels()
-    figure.legend(handles, labels, loc="outside upper center", ncols=len(labels) or 1)
+    found = {
+        label: handle
+        for handle, label in zip(*figure.axes[0].get_legend_handles_labels(), strict=True)
+    }
+    columns = len(found) if len(found) < 6 else 3
+    figure.legend(found.values(), found, loc="outside upper center", ncols=columns or 1)
+
+
+def _span(values: Any, trimmed: bool, default: float = 0) -> Floats:
+    """The least and the greatest, perhaps without the outermost hundredth."""
+    there = np.ravel(values)[~np.isnan(values).ravel()].clip(-_REACH, _REACH)
+    return np.percentile(there if len(there) else default, [0.5, 99.5] if trimmed else [0, 100])
 
 
 def _draw_lies(ax: Axes, time: _Time, lies: Floats) -> None:
-    """The least and the greatest of each point. One that is far out of sight stands at the edge."""
+    """The least and the greatest of each point. One that is out of sight stands at the edge."""
     (low, high), (least, _, greatest) = ax.get_ylim(), ranges(lies)
     x, y = np.hstack([time.steps(least, np.fmin), time.steps(greatest, np.fmax)])
-    reach = 10 * (high - low) * ax.get_autoscaley_on()
-    near = (low - reach <= y) & (y <= high + reach)
+    near = (low <= y) & (y <= high)
     ax.plot(x[near], y[near], ".", color=RED, markersize=2, label="lies" if near.any() else None)
-    for side, marker, far in ((0, "v", ~near & (y < low)), (1, "^", ~near & (y > high))):
+    for side, marker, far in ((0, "v", y < low), (1, "^", y > high)):
         if len(beyond := np.unique(x[far])):
             places, edge = beyond[:: 1 + len(beyond) // 40], ax.get_xaxis_transform()
             style: dict[str, Any] = {"color": RED, "clip_on": False, "transform": edge}

@@ -10,7 +10,7 @@ import numpy as np
 
 from siu_verify.scenarios.scenario import Scenario
 from siu_verify.settings.hypotheses import most_attacked
-from siu_verify.settings.recording import Floats, Recording, ranges
+from siu_verify.settings.recording import Floats, Recording, lengths, ranges
 from siu_verify.simulation.rows import Replay
 
 SHOWN = 10
@@ -22,7 +22,8 @@ class Suspect(NamedTuple):
     """A sensor that lay outside the root's interval. An honest one in an odd place does so too.
 
     Attributes:
-        distance: How far outside, on average over all rows with an interval.
+        distance: How far outside, on average over all rows with an interval. Where liars could
+            have stretched that to reach them, it is measured from the agents' results.
         rows, longest: In how many rows; and the most of them in succession.
         attacked: Whether the scenario made it lie in any row.
     """
@@ -85,9 +86,11 @@ class Replayed:
         """By quantity, and then from the farthest out."""
         replay, names, found = self.replay, self.scenario.network.names, []
         there, attacked = ~np.isnan(replay.low[:, 0]), set(np.unique(replay.liars).tolist())
+        inside = replay.inside[:, None] > 0
+        low, high = np.where(inside, (replay.low, replay.high), (replay.least, replay.greatest))
         for agent, own in self._reports() if there.any() else ():
             with np.errstate(over="ignore"):
-                beyond = np.fmax(np.fmax(replay.low - own, own - replay.high), 0)[there]
+                beyond = np.fmax(np.fmax(low - own, own - high), 0)[there]
             for m, outside in enumerate(beyond.clip(max=1e300).T):
                 if rows := int((outside > 0).sum()):
                     counts = float(outside.mean()), rows, _longest(outside > 0), agent in attacked
@@ -146,6 +149,7 @@ class Replayed:
         counts = found | {
             "few": int((replay.readings <= 2 * self._liars).sum()) * replay.has_interval,
             "incomplete": int((gaps.any(axis=2) & ~gaps.all(axis=2)).sum()),
+            "stretched": int((replay.inside == 0).sum()),
             "relays": self.scenario.network.agents - table.shape[1],
         }
         counts["unpublished"] = counts.get("unpublished", 0) - counts["few"]
@@ -157,12 +161,21 @@ class Replayed:
             f"tree.summary, or {longer}",
             "partial": "row(s) have no interval, as only some readings reached the root; " + longer,
             "late": f"row(s) ended before every agent had their result; {longer}",
+            "stretched": "row(s) have too few readings, or too small a tree.summary, to keep liars "
+            "from stretching the interval; there, suspects are measured from the result",
             "rows_without_error": "row(s) are left out of the errors, for want of an honest "
             "reading or of any result",
             "incomplete": "reading(s) lack some quantity, and count as missing",
             "relays": "agent(s) have no sensor, and only relay",
         }
         notes = [f"{counts[key]:,} {text}" for key, text in sentences.items() if counts.get(key)]
+        if not self.scenario.attack.size:
+            notes.append(
+                "with no attack, the reference and the checks take every reading as honest: "
+                "nothing shows how many sensors were faulty"
+            )
+        if not replay.has_interval and (lengths(replay.reference) > float(self.scenario.eta)).any():
+            notes.append("the reference is at times above eta, which some estimators rely on")
         if self.suspects:
             notes.append(
                 "suspects lay farthest outside the interval, on average over the rows. That is no "

@@ -81,6 +81,7 @@ class _Replaying:
             ).all()
             if len(fresh) and kept.counted[row] == kept.readings[row]:
                 kept.low[row], kept.high[row] = extras["low"], extras["high"]
+                kept.inside[row] = extras["inside"]
         if len(x):
             kept.least[row], kept.greatest[row] = x.min(axis=0), x.max(axis=0)
             kept.error[row] = lengths(x - kept.reference[row]).max()

@@ -20,6 +20,7 @@ class Replay:
         error: The farthest that an estimate lies from the reference, by row.
         readings: How many sensors reported, with the liars.
         counted: How many of them are in the root's result; 0 if it published none from this row.
+        inside: 1 if the interval's ends are sure to lie among the honest readings, and 0 if not.
         fresh: How many agents hold a result from this row.
         safe: 1 if all those results lie between two honest readings, and 0 if not.
         liars, lies: The attacked agents' numbers by row, and what each reported.
@@ -35,6 +36,7 @@ class Replay:
     error: Floats
     readings: Floats
     counted: Floats
+    inside: Floats
     fresh: Floats
     safe: Floats
     liars: Floats
@@ -43,7 +45,7 @@ class Replay:
     @classmethod
     def empty(cls, rows: int, dimension: int, liars: int) -> "Replay":
         """One of NaN."""
-        shapes = [(dimension,)] * 7 + [()] * 5 + [(liars,), (liars, dimension)]
+        shapes = [(dimension,)] * 7 + [()] * 6 + [(liars,), (liars, dimension)]
         return cls(*(np.full((rows, *shape), np.nan) for shape in shapes))
 
     @property

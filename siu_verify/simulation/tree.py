@@ -66,7 +66,7 @@ class Held(NamedTuple):
         totals: The count of each agent's own merged summary.
         stamps: The iteration in which the root published each agent's result, or −1.
         interval: The two ends that the root last published, less the present θ.
-        counted: One entry: the count behind those.
+        counted: The count and the error behind those.
         start: θ at the wave's start, less the present θ.
         sent: The scalars that each agent has sent to its parent alone, and to every neighbour.
     """
@@ -155,7 +155,7 @@ def _publish(shape: Shape, held: Held, errors: Floats, t: int) -> None:
         _quantiles(
             shape, held, root, np.array([reach, k * count, 2 * k * count - reach + 1]), found
         )
-        held.stamps[root], held.counted[0] = t, count
+        held.stamps[root], held.counted[0], held.counted[1] = t, count, error
         for m in range(errors.shape[1]):
             held.interval[0, m] = found[0, m] + held.start[0, m]
             errors[root, m] = found[1, m] + held.start[0, m]
@@ -253,7 +253,7 @@ class TreeWaves(Rival):
             totals=totals,
             stamps=np.full(agents, -1),
             interval=np.outer([-np.inf, np.inf], np.ones(dimension)),
-            counted=np.zeros(1, np.int64),
+            counted=np.zeros(2, np.int64),
             start=np.zeros((1, dimension)),
             sent=np.zeros((agents, 2), np.int64),
         )
@@ -273,7 +273,10 @@ class TreeWaves(Rival):
         stamps, (low, high) = self._held.stamps, theta + self._held.interval
         ages = np.where(stamps < 0, np.inf, self._t - stamps + stamps % self._shape.period)
         if self._shape.gaps:  # A recording has no θ, and so no bound.
-            return {"age": ages, "counted": self._held.counted[0] * 1.0, "low": low, "high": high}
+            (count, error), k = self._held.counted, self._shape.k
+            inside = 3 * k * self._shape.liars + 2 * error < k * count
+            own = {"counted": np.array(count, float), "inside": np.array(inside, float)}
+            return {"age": ages, "low": low, "high": high} | own
         known, each = np.unique(stamps, return_inverse=True)
         bounds = np.array([_own_bound.py_func(self._shape, stamp, self._t) for stamp in known])
         return {"age": ages, "bound": bounds[each], "low": low, "high": high}

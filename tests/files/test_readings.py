@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 from siu_verify import InputError, Recording, Scenario, as_network, read_readings
 from siu_verify.cli import main
-from siu_verify.files.readings import gathering, lines, reader
+from siu_verify.files.readings import gathering, lines, reader, source
 
 NAN = np.nan
 TABLE = [[20.5, 21.25, 0.0], [20.75, NAN, -3.5], [21.0, 22.0, 122.0]]
@@ -63,8 +63,11 @@ SAVED = {
     "commented header": lambda x: "# " + x,
     "json": lambda x: '{"site": "lab", "motes": 3}\n' + x,
     "units": lambda x: x.replace("te,1,2,7", "te [-],1 °C,2 °C,7 °C").replace(",T", ",T (°C)"),
-    "capitals": lambda x: x.replace("mote,T", "Mo_te,t"),
+    "capitals": lambda x: x.replace("mote,T", "Mo_te,T"),
     "a row of units": lambda x: x.replace("\n", "\nmin,-,°C" + ",°C" * (x == WIDE) + "\n", 1),
+    "any units": lambda x: x.replace("\n", "\ns,mbar,bar" + ",W/m2" * (x == WIDE) + "\n", 1),
+    "an index": lambda x: "".join(f"{n or ''},{row}\n" for n, row in enumerate(x.splitlines())),
+    "R's index": lambda x: blanks(SAVED["an index"](x)),
     "semicolons": lambda x: x.replace(",", ";").replace(".", ","),
     "declared": lambda x: "sep=;\n" + x.replace(",", ";"),
     "tabs": lambda x: x.replace(",", "\t"),
@@ -183,6 +186,8 @@ FAULTS = [
     (LONG + "5,2,warm\n5,2,inf\n", "line 10: found 'warm' for 'T'; expected a number", 2),
     (LONG + "5,2,1_0\n", "line 10: found '1_0'", 1),
     (LONG + '15,1,"2', "line 10: .*cut off", 1),
+    (LONG.replace("\n5,1", '\n5,"2,3\n5,1'), "line 5: found 1 cell", 1),
+    (LONG.replace("\n5,1", "\n5,2,2\0\0\n5,1"), "line 5: found binary data", 1),
     (LONG + "15,1", "line 10: found '15,1', a last line that is cut off", 1),
     (LONG.replace("\n5,1", "\nsoon,1,3\n5,1"), "line 5: found 'soon' as the time", 1),
     (LONG.replace("\n5,1", "\n5,2\n5,1"), "line 5: found 2 cell.*`pad_short_lines`", 1),
@@ -231,6 +236,11 @@ def test_the_other_remedies(read):
         ("t\ta\n0\t1,250\n1\t2,500\n", {}, "`decimal`"),
         ("t,a\n23:55,1\n00:05,2\n", {}, "line 3: the time of day goes back"),
         ("t,a\n0,\n1,NA\n", {}, "no reading"),
+        ("id,timestamp,a\n1,50,2\n", {}, "in column 1, or in 2; set the option `time`"),
+        ("time;a;b\n0;20,125;20.5\n1;20,375;20,625\n", {}, "thousands.*`decimal`"),
+        ("time,a\n2024-01-01 10:00 CET,1\n", {}, "as the time; expected a number, or a date"),
+        ("t a b\n0 1 2\n1 2\n2 3 4\n", {"pad_short_lines": True}, "which cell is lacking"),
+        ("time,a,b\n0,ERR,ERR\n1,2.5,3\n", {}, "line 2: found 'ERR'"),
         ("t,a,b\n", {}, "no rows below the header"),
         ("\n\n", {}, "found no rows"),
         ("1\n2\n3\n", {}, "found 1 column"),
@@ -242,6 +252,36 @@ def test_the_other_remedies(read):
 def test_what_is_open_is_asked(read, text, options, message):
     with pytest.raises(InputError, match=message):
         read(text, **options)
+
+
+def test_each_kind_of_cell_has_its_own_decimal_mark(read, tmp_path):
+    assert read("time;a;b\n0.5;20,125;20,500\n").table.ravel().tolist() == [20.125, 20.5]
+    assert read("t;a;b\n0;-99,9;9\n", missing="-99,9").missing == 1
+    book = openpyxl.Workbook()
+    for row in (["time", "a", "b"], [0, 20.125, "20,5"]):
+        book.active.append(row)
+    book.save(path := tmp_path / "log.xlsx")
+    for decimal in (None, "comma"):
+        assert read_readings(path, decimal=decimal).table.ravel().tolist() == [20.125, 20.5]
+
+
+def test_a_campbell_loggers_file(read):
+    found = read(
+        '"TOA5","Lab","CR1000","1234","Std.32","CPU:a.CR1","5678","Table1"\n'
+        '"TIMESTAMP","RECORD","A","B"\n"TS","RN","Deg C","Deg C"\n"","","Avg","Avg"\n'
+        '"2024-01-01 00:00:00",0,20.1,"NAN"\n"2024-01-01 00:05:00",1,20.2,20.5\n'
+    )
+    assert found.sensors == ("A", "B") and found.missing == 1 and found.clock == "local"
+
+
+def test_what_may_be_lost_is_noted(read):
+    assert "'10' may be cut short" in read("t,a\n0,1013\n1,1014\n2,10").notes[0]
+    assert (
+        "2 comment(s) that look like rows"
+        in read("s,t,v\n#1,0,2\n#2,0,2\n3,0,2\n", sensor="s").notes[0]
+    )
+    whole = "t,a\n" + "".join(f"{t},20.5\n" for t in range(12)) + "12,-999"
+    assert read(whole, missing=-999).missing == 1
 
 
 def test_spellings_that_are_two_sensors_stay_two(read):
@@ -290,8 +330,8 @@ def test_the_spread_and_the_step_are_numpys(seed):
 @pytest.mark.parametrize(
     ("module", "limit", "message"),
     [
-        (reader, "MAX_BYTES", "bytes; the limit is 8"),
-        (reader, "MAX_LINES", "9 lines; the limit is 8"),
+        (source, "MAX_BYTES", "bytes; the limit is 8"),
+        (source, "MAX_LINES", "9 lines; the limit is 8"),
         (reader, "MAX_CELLS", "9 values; the limit is 8"),
         (gathering, "MAX_CELLS", "the limit is 8 cells.*`interval`"),
     ],

@@ -230,7 +230,7 @@ def test_suspects_are_those_farthest_out_for_longest():
     table = generated(rows=20, gaps=0).table
     table[5:15, 4], table[[2, 8], 6] = 122, -100
     readings = Recording(times=range(20), sensors=range(9), table=table)
-    result = simulate(petersen(attack=None, readings=readings))
+    result = simulate(petersen(attack=None, readings=readings, tree={"summary": 9}))
     first, second, *_ = result.suspects
     beyond = np.maximum(result.replay.low - table[:, 4], table[:, 4] - result.replay.high).clip(0)
     assert (first.sensor, second.sensor, first.attacked) == ("4", "6", False)
@@ -240,6 +240,13 @@ def test_suspects_are_those_farthest_out_for_longest():
         ("1", True),
         ("2", True),
     ]
+
+
+def test_liars_that_stretch_the_interval_are_suspects_all_the_same():
+    attack = STUCK | {"agents": range(4)}
+    result = simulate(petersen(s=0.45, attack=attack, readings=generated(gaps=0)))
+    assert result.guaranteed and (result.replay.high == 122).all()
+    assert all(suspect.attacked for suspect in result.suspects[:4]) and "stretching" in str(result)
 
 
 @pytest.mark.parametrize(

@@ -64,7 +64,7 @@ def test_it_does_what_agents_that_pass_summaries_do(scenario, world, k, period, 
     np.testing.assert_allclose(result.estimates, estimates, rtol=1e-9, atol=1e-9)
     assert result.extras["age"].tolist() == ages
     assert (result.scalars_per_link, result.scalars_on_busiest_link) == (np.mean(sent), max(sent))
-    assert (interval is None) == ("interval" not in result.summary())
+    assert (interval is None) == (result.summary()["interval"] is None)
     if interval:
         np.testing.assert_allclose(result.summary()["interval"], interval, rtol=1e-9, atol=1e-9)
 

@@ -1,21 +1,20 @@
 """From a log's rows of text to arrays of numbers, with an entry for each line."""
 
-import math
 from collections.abc import Sequence
-from contextlib import suppress
-from itertools import compress, islice
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from siu_verify.basics.validation import InputError
 from siu_verify.files.networks.naming import clean
-from siu_verify.files.networks.numerals import decimal_mark, number
-from siu_verify.files.networks.table import MISSING
+from siu_verify.files.networks.numerals import is_number
 from siu_verify.files.networks.tables.splitting import EMPTY
 from siu_verify.files.readings.choices import Choices
 from siu_verify.files.readings.columns import Columns
 from siu_verify.files.readings.lines import Faults, Rows
+from siu_verify.files.readings.numbers import Numbers
 from siu_verify.files.readings.times import Dates
 from siu_verify.settings.recording import LARGEST, Floats
 
@@ -44,6 +43,7 @@ class Cells:
 
     Attributes:
         spellings: The number of each text in a long table's column of sensors.
+        padded: How many lines were padded.
     """
 
     def __init__(
@@ -54,16 +54,14 @@ class Cells:
         choices: Choices,
         faults: Faults,
     ) -> None:
-        self.columns, self._delimiter, self._mark, self._faults = (
-            columns,
-            delimiter,
-            decimal,
-            faults,
-        )
-        self._pad, given = choices.pad_short_lines, choices.missing or ()
-        self._missing = MISSING - {"inf"} | {"-nan", "--", "<na>"} | {x.lower() for x in given}
-        self._sentinels = [x for x in map(number, given) if x is not None]
-        self.dates, self.spellings = Dates(), dict[str, int]()
+        self.columns, self._delimiter, self._faults = columns, delimiter, faults
+        self._values = Numbers(delimiter, decimal, choices.missing or ())
+        self._stamps, self._pad = Numbers(delimiter, decimal), choices.pad_short_lines
+        self._advice = _PAD * (delimiter != " ")
+        if self._pad and not self._advice:
+            raise InputError("pad_short_lines: between blanks, nothing shows which cell is lacking")
+        self.dates, self.spellings, self.notes = Dates(), dict[str, int](), list[str]()
+        self.padded = 0
 
     def _shown(self, row: Sequence[str]) -> str:
         return repr(self._delimiter.join(row[:30])[:60])
@@ -84,17 +82,17 @@ class Cells:
         if len(rows) < 2 or self._is_filler(last := rows[-1]):
             return
         short = len(last) < self.columns.width and not (ended and self._pad)
-        above = [row[len(last) - 1] for row in rows[-200:-1] if len(row) == len(last)]
-        places = {_decimals(cell) for cell in above if cell.strip().lower() not in self._missing}
-        fixed = len(above) >= 10 and len(places) == 1 and last[-1][-1:] in {*"0123456789.,-"}
-        if (
-            short
-            or tail.count('"') % 2
-            or (not ended and fixed and _decimals(last[-1]) < min(places))
-        ):
+        above = [row[len(last) - 1].strip() for row in rows[-200:-1] if len(row) == len(last)]
+        above, end = [cell for cell in above if is_number(cell)], last[-1].strip()
+        open_ended = not ended and above and not (self._values.is_missing(end) and end != "-")
+        places = {*map(_decimals, above)}
+        fixed = len(above) >= 10 and len(places) == 1 and _decimals(end) < min(places)
+        if short or tail.count('"') % 2 or (open_ended and fixed):
             problem = f"found {self._shown(last)}, a last line that is cut off"
-            self._faults.add(_CUT, lines.pop(), problem, other=_PAD * ended)
+            self._faults.add(_CUT, lines.pop(), problem, other=self._advice * ended)
             rows.pop()
+        elif open_ended and len(end) < min(map(len, above)):
+            self.notes.append(f"line {lines[-1]} has no line end, and its {end!r} may be cut short")
 
     def _even(self, lines: list[int], rows: Rows) -> tuple[list[int], Rows]:
         width, kept = self.columns.width, [True] * len(rows)
@@ -106,45 +104,20 @@ class Cells:
                 continue
             if len(row) < width and self._pad and any(row):
                 rows[n] = [*row, *[""] * (width - len(row))]
+                self.padded += 1
                 continue
             kept[n] = False
             if not self._is_filler(row):
                 problem = f"found {len(row)} cell(s), in {self._shown(row)}; expected {width}"
-                self._faults.add(_UNEVEN, lines[n], problem, other=_PAD * (len(row) < width))
+                self._faults.add(
+                    _UNEVEN, lines[n], problem, other=self._advice * (len(row) < width)
+                )
         return list(compress(lines, kept)), list(compress(rows, kept))
-
-    def _number(self, cell: str) -> float:
-        """NaN if it is missing, and infinite if it is no number."""
-        if (cell := cell.strip() if cell.isascii() else clean(cell)).lower() in self._missing:
-            return math.nan
-        value = number(cell, self._mark or "point")
-        return math.inf if value is None else value
-
-    def _numbers(self, cells: list[str]) -> Floats:
-        text = "\n".join(cells)
-        if self._mark is None and ("." in text or "," in text):
-            marked = [*islice((x.strip() for x in cells if "." in x or "," in x), 2000)]
-            commas = 2 * sum("," in cell for cell in marked) > len(marked)
-            if any(map(number, marked)):
-                self._mark = decimal_mark(marked, self._delimiter) or ("point", "comma")[commas]
-        # Python's own reading is ten times as fast, and the same wherever it succeeds.
-        plain = text.translate({44: ".", 46: "?"}) if self._mark == "comma" else text
-        quick = plain.replace("_", "?").split("\n")
-        quick = quick if len(quick) == len(cells) else ["?"] * len(cells)
-        with suppress(ValueError):
-            return np.array(quick, float)
-        known: dict[str, float] = {}
-        for cell, simple in dict(zip(cells, quick, strict=True)).items():
-            try:
-                known[cell] = float(simple)
-            except ValueError:
-                known[cell] = self._number(cell)
-        return np.fromiter(map(known.__getitem__, cells), float, len(cells))
 
     def _times(self, rows: Rows) -> tuple[Floats, Counts]:
         first, *second = self.columns.time
         if not self.columns.dated:
-            return self._numbers([row[first] for row in rows]), np.zeros(len(rows), np.int32)
+            return self._stamps.read([row[first] for row in rows]), np.zeros(len(rows), np.int32)
         cells = [row[first].strip() for row in rows]
         for n in second:  # A spreadsheet's dates are midnights.
             days = {cell: cell.removesuffix(" 00:00:00") for cell in set(cells)}
@@ -165,15 +138,15 @@ class Cells:
         if not timed.all():
             lines, rows = list(compress(lines, timed)), list(compress(rows, timed))
         cells = [row[n] for row in rows for n in columns.values]
-        values = self._numbers(cells)
+        values = self._values.read(cells)
         if len(bad := np.flatnonzero(abs(values) > LARGEST)):
-            bad = bad[[cells[n].strip().lower() not in self._missing for n in bad]]
+            bad = bad[[not self._values.is_missing(cells[n]) for n in bad]]
         for n, m in (divmod(first, len(columns.values)) for first in bad[:1]):
             problem = f"found {cells[bad[0]].strip()[:40]!r} for {columns.labels[m]!r}; expected a "
             problem += "number, or an empty cell, NaN or NA"
             other = "; if it marks a missing reading, list it under `missing`"
             self._faults.add("cell(s) with text for a number", lines[n], problem, len(bad), other)
-        values[(abs(values) > LARGEST) | (values[:, None] == self._sentinels).any(axis=1)] = np.nan
+        values[abs(values) > LARGEST] = np.nan
         known, sensor = self.spellings, columns.sensor
         spelt = (
             [] if sensor is None else [known.setdefault(row[sensor], len(known)) for row in rows]

@@ -9,6 +9,7 @@ from typing import Any
 from siu_verify.basics import validation
 from siu_verify.basics.records import Record, checked, number, one_of
 from siu_verify.files.networks.naming import clean
+from siu_verify.files.networks.numerals import is_number
 from siu_verify.files.networks.options import Options, checked_options, yes_or_no
 from siu_verify.files.reading_options import READING_OPTIONS, TEXT_OPTIONS
 from siu_verify.files.readings.times import ORDERS, checked_zone
@@ -22,6 +23,7 @@ def _words(field: str, value: object) -> Words:
     """A list, or text with commas outside any brackets."""
     single = isinstance(value, str | numbers.Real | Decimal)
     parts = _COMMA.split(str(value)) if single else validation.items(field, value, "a list")
+    parts = [value] if field == "missing" and is_number(str(value)) else parts
     words = tuple(clean(str(part)) for part in parts)
     if not words or not all(words) or len(set(words)) < len(words):
         raise validation.reject(field, value, "one entry or more, each of them once")

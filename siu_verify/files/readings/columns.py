@@ -6,13 +6,16 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from siu_verify.basics.validation import InputError
+from siu_verify.files.networks.numerals import counts_up, is_number
 from siu_verify.files.networks.table import Row, Table
 from siu_verify.files.networks.tables.columns import chosen_column
 from siu_verify.files.readings.choices import Choices
-from siu_verify.files.readings.header import is_headed
+from siu_verify.files.readings.header import heads_times, is_headed, split_unit
 from siu_verify.files.readings.times import CLOCK, is_date
 
 _IDENTIFIER = re.compile(r"(sensor|mote|node|device|station|agent)[ _-]?(id|name)?|id|name", re.I)
+_COUNTER = ("RECORD",)
+"""Campbell's loggers number their lines."""
 
 
 class Columns(NamedTuple):
@@ -45,6 +48,22 @@ def _date_then_time(body: Table, n: int) -> bool:
     return bare and _most(body.column(n + 1), CLOCK.fullmatch)
 
 
+def _usual_time(header: Row, body: Table, there: list[int]) -> int:
+    """The first column, unless another is more like times. One with no heading is an index."""
+    (first, *_), headings = there, dict(enumerate(header))
+    likely = [
+        n
+        for n in there
+        if (heads_times(own := headings.get(n, "")) and (n == first or len(split_unit(own)[0]) > 1))
+        or _most(body.column(n)[:5], is_date)
+    ]
+    if likely and first not in likely and headings.get(first) != "":
+        raise InputError(
+            f"the times may be in column {first + 1}, or in {likely[0] + 1}; set the option `time`"
+        )
+    return (likely or there)[0]
+
+
 def find_columns(header: Row, body: Table, choices: Choices) -> Columns:
     """The columns that the user chose, or else the usual ones."""
 
@@ -59,20 +78,23 @@ def find_columns(header: Row, body: Table, choices: Choices) -> Columns:
         return chosen_column(choice, bare, body, option)
 
     ((usual, _),) = Counter(map(len, body.rows)).most_common(1)
-    if body.delimiter == " " and len(header) == usual - 1:  # One heading, for a date and a time.
-        for n in [n for n in range(usual - 1) if _date_then_time(body, n)][:1]:
-            header = (*header[: n + 1], "", *header[n + 1 :])
+    if len(header) == usual - 1:  # One heading for a date and a time; or R's, above row numbers.
+        joined = [n + 1 for n in range(usual - 1) if _date_then_time(body, n)]
+        for n in (joined * (body.delimiter == " ") or [0] * counts_up(body.column(0)))[:1]:
+            header = (*header[:n], "", *header[n:])
     headed = [n for n, heading in enumerate(header) if heading]
     there = [n for n in range(len(header) or usual) if n in headed or any(body.column(n))]
     sensor = None if choices.sensor is None else column(choices.sensor, "sensor")
     time = [column(choice, "time") for choice in choices.time or ()]
-    time = time or [n for n in there if n != sensor][:1]
+    time = time or [_usual_time(header, body, [n for n in there if n != sensor] or [0])]
     if len(time) == 1 and _date_then_time(body, time[0]):
         time.append(time[0] + 1)
     # Without a header, one last empty cell is a separator that ends each line.
     known = headed or range(min(there, default=0), usual - (usual - 1 not in there))
     values = [column(choice, "values") for choice in choices.values or ()]
-    values = values or [n for n in known if n not in (*time, sensor)]
+    values = values or [
+        n for n in known if n not in (*time, sensor) and header[n : n + 1] != _COUNTER
+    ]
     taken = [*time, *values] + ([] if sensor is None else [sensor])
     if not values or len(set(taken)) < len(taken):
         raise InputError(
@@ -86,6 +108,12 @@ def find_columns(header: Row, body: Table, choices: Choices) -> Columns:
         raise InputError(f"values: missing; choose from {', '.join(labels[:20])}")
     body.note_ignored([str(n + 1) for n in there if n not in taken and not choices.values])
     dated = len(time) > 1 or _most(body.column(time[0]), is_date)
+    if not dated and not any(map(is_number, body.column(time[0]))):
+        raise InputError(
+            f"line {body.lines[0]}: found {body.column(time[0])[0][:40]!r} as the time; expected a "
+            "number, or a date such as 2004-02-28 14:30, with Z or +01:00 for any zone. The option "
+            "`time` names another column"
+        )
     return Columns(header, max(*there, *taken) + 1, time, sensor, values, labels, dated)
 
 
@@ -98,7 +126,7 @@ def _sensors(header: Row, labels: list[str], choices: Choices, notes: list[str])
     if not header:
         notes.append(
             f"found no header, and called the sensors 1 to {len(labels)}; `names` names them, and "
-            "`sensor` reads a long table"
+            "`sensor` reads a long table. `header: yes` takes a comment above the rows for it"
         )
         return [str(n + 1) for n in range(len(labels))]
     for heading in (

@@ -10,10 +10,8 @@ from siu_verify.files.readings.choices import Choices
 from siu_verify.files.readings.times import is_date
 from siu_verify.settings.recording import UNIT
 
-_UNITS = re.compile(
-    r"|-|[(\[].*[)\]]|(°|deg ?)?[CFK]|%.*|[mkh]?(s|V|A|W|Pa|m)|lu?x|min|ppm|Avg|Smp"
-)
-_TIME = re.compile(r"t|time.*|date.*|epoch|(minute|second|hour|day)s?", re.IGNORECASE)
+_UNITS = re.compile(r"|-|[(\[].*[)\]]|(°|deg ?)?[CFK]|%.*|[mkh]?(s|V|A|W|Pa|m)|lu?x|min|ppm")
+_TIME = re.compile(r"t|time.*|date.*|zeit.*|datum|epoch|(minute|second|hour|day)s?", re.IGNORECASE)
 
 
 def split_unit(heading: str) -> tuple[str, str]:
@@ -24,6 +22,11 @@ def split_unit(heading: str) -> tuple[str, str]:
     """
     found = UNIT.search(heading)
     return (heading[: found.start()], "".join(found.groups(""))) if found else (heading, "")
+
+
+def heads_times(heading: str) -> bool:
+    """Whether it is a usual heading for them."""
+    return bool(_TIME.fullmatch(split_unit(heading)[0]))
 
 
 def is_headed(heading: str, choice: str) -> bool:
@@ -56,8 +59,10 @@ def _has_a_reading(row: Row) -> bool:
     return any(is_date(cell) or (is_number(cell) and integer(cell) is None) for cell in row)
 
 
-def _are_units(row: Row) -> bool:
-    return not _has_a_reading(row) and all(map(_UNITS.fullmatch, row[1:])) and not is_number(row[0])
+def _likeness(row: Row) -> tuple[bool, ...]:
+    """How like a header it is, beside a title or a row of units."""
+    distinct, units = len({*filter(None, row)}) == filled(row), all(map(_UNITS.fullmatch, row[1:]))
+    return distinct, any(map(heads_times, row)), not units
 
 
 def _named_row(rows: list[Row], choices: Choices, used: int) -> int | None:
@@ -79,7 +84,8 @@ def split_head(
 ) -> tuple[Table, Table]:
     """The header, which has one row or none, and the rows of readings. The rest is noted.
 
-    Unless the user names a heading, the header is the last full row above the readings.
+    Unless the user names a heading, the header is the likeliest full row above the readings, and
+    of equals the last.
     """
     if head.delimiter == " ":
         head, remarks = map(_with_units_joined, (head, remarks))
@@ -89,10 +95,9 @@ def split_head(
     place = int(time) - 1 if time.isdecimal() else columns[0]
     first = next((n for n, row in enumerate(rows) if _is_data(row, place, used)), len(rows))
     full = [n for n in range(first) if filled(rows[n]) >= max(used - 1, 1 + bool(rows[n][0]))]
-    names = [n for n in full if not _has_a_reading(rows[n])]
-    names = [n for n in names if not _are_units(rows[n])] or names[:1]
-    at = _named_row(rows, choices, used)
-    at = names[-1] if at is None and names else at
+    names = [n for n in full if not (_has_a_reading(rows[n]) or any(map(is_number, rows[n][:1])))]
+    if (at := _named_row(rows, choices, used)) is None:
+        at = max(names[::-1], key=lambda n: _likeness(rows[n]), default=None)
     remark = remarks.part(-1)
     if headed is False or at is None:
         # NumPy writes its header as a comment.
@@ -100,7 +105,7 @@ def split_head(
         if (
             headed is not False
             and fits
-            and (headed or _TIME.fullmatch(split_unit(remark.rows[0][0])[0]))
+            and (headed or head.delimiter != " " or heads_times(remark.rows[0][0]))
         ):
             return remark, head
         at = min(first, len(rows) - 1) if headed else None
@@ -111,7 +116,8 @@ def split_head(
             raise head.fault(start, ", which may be a header or readings; set the option `header`")
         head.note_passed(0, start, "a title")
         return head.part(0, 0), head.part(start)
-    if not (start := next((n for n in range(at + 1, len(rows)) if not _are_units(rows[n])), 0)):
+    numeric = (n for n, row in enumerate(rows) if any(is_number(x) or is_date(x) for x in row))
+    if not (start := next((n for n in numeric if n > at), at + 1 if rows[at + 1 :] else 0)):
         raise InputError("found no rows below the header; expected readings")
     head.note_passed(0, at, "a title")
     head.note_passed(at + 1, start, "units")

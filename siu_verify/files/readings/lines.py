@@ -4,7 +4,11 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import partial
 from itertools import islice
+
+import numpy as np
 
 from siu_verify.basics.validation import InputError
 from siu_verify.files.networks.guessing.comments import COMMENT, COMMENT_MARKS
@@ -19,6 +23,8 @@ HEAD, BLOCK = 300, 16_000
 
 Small blocks are twice as fast as large ones, whose rows outgrow the cache and burden the collector.
 """
+_TALLEST = 10
+"""The most lines that one row may span."""
 
 Rows = list[Sequence[str]]
 
@@ -61,8 +67,13 @@ def _split(lines: dict[int, str], delimiter: str, quoted: bool) -> tuple[list[in
         rows = []
     if len(rows) == len(numbers):
         return numbers, rows
-    found = dict(records(lines, delimiter))  # A cell goes over several lines, or is never closed.
-    return list(found), list(found.values())
+    with suppress(InputError):  # A cell goes over several lines.
+        found = dict(records(lines, delimiter))
+        if max(np.diff([*found, numbers[-1] + 1])) <= _TALLEST:
+            return list(found), list(found.values())
+    # A line with a quote that never closes becomes one cell, which is too few.
+    reading = partial(csv.reader, delimiter=delimiter, skipinitialspace=True)
+    return numbers, [[x] if x.count('"') % 2 else next(reading([x]), []) for x in lines.values()]
 
 
 def first_rows(text: str, options: Options) -> tuple[Table, Table]:

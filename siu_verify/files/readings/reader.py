@@ -2,8 +2,8 @@
 
 import inspect
 import os
+import re
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -15,8 +15,6 @@ from siu_verify.basics.records import plain
 from siu_verify.basics.validation import InputError
 from siu_verify.files.network_entry import located
 from siu_verify.files.network_options import READER_OPTIONS
-from siu_verify.files.networks.formats.containers import unzipped
-from siu_verify.files.networks.formats.workbook import sheet_as_text
 from siu_verify.files.networks.options import Options
 from siu_verify.files.networks.table import MAX_CELLS
 from siu_verify.files.output import PathLike, expanded
@@ -28,11 +26,9 @@ from siu_verify.files.readings.choices import Choices, checked_choices
 from siu_verify.files.readings.columns import find_columns
 from siu_verify.files.readings.header import split_head, split_unit
 from siu_verify.files.readings.lines import Faults, blocks, first_rows
-from siu_verify.files.text import as_text, read_bytes
+from siu_verify.files.readings.source import MAX_LINES, text_of
 from siu_verify.graphs.network import Network
 from siu_verify.settings.recording import REPLAY_KEYS, Recording
-
-MAX_BYTES, MAX_LINES = 1_000_000_000, 20_000_000
 
 _OPTIONS = READING_OPTIONS | {key: READER_OPTIONS[key] for key in TEXT_OPTIONS}
 
@@ -78,25 +74,11 @@ def recording_of(entry: Mapping[str, Any], folder: Path, network: Network) -> Re
         return read_readings(path, network, **given)
 
 
-def _text(path: PathLike, options: Options) -> tuple[str, Options, list[str]]:
-    content = read_bytes(path, MAX_BYTES)
-    if content.startswith(b"PK\3\4") and "xl/workbook.xml" in (
-        parts := unzipped(content, MAX_BYTES)
-    ):
-        text, delimiter = sheet_as_text(content, parts, options.sheet)
-        return text, replace(options, delimiter=delimiter or options.delimiter), []
-    options.require_only("a text file", *(key for key in TEXT_OPTIONS if key != "sheet"))
-    if (lines := max(map(content.count, (b"\n", b"\r")))) > MAX_LINES:
-        raise InputError(f"the file has {lines:,} lines; the limit is {MAX_LINES:,}. Split it")
-    text, notes = as_text(content, options.encoding)
-    return text, options, notes
-
-
 def _entries(
     path: PathLike, choices: Choices, options: Options, faults: Faults
 ) -> tuple[Entries, Cells, int, list[str]]:
     """Also what read them, the first line that is no title, and the notes."""
-    text, options, notes = _text(path, options)
+    text, options, notes = text_of(path, options, bool(choices.skip_bad))
     header, head = split_head(*first_rows(text, options), choices, options.header)
     columns = find_columns(next(iter(header.rows), ()), head, choices)
     if (size := text.count("\n") * len(columns.values)) > MAX_CELLS:
@@ -110,6 +92,11 @@ def _entries(
             parts.append(cells.read(lines, rows))
             advance(end - done)
             done = end
+    if comments and any(mark in text for mark in "#%"):
+        row = rf"\n[#%]\w[^\n]*?{re.escape(head.delimiter)}\s*-?\d"
+        if count := sum(1 for _ in re.finditer(row, text)):
+            notes.append(f"passed over {count:,} comment(s) that look like rows; see `comments`")
+    notes += cells.notes + [f"padded {cells.padded:,} short line(s)"] * bool(cells.padded)
     del text
     entries = Entries(*map(np.concatenate, zip(*parts, strict=True)))
     return entries, cells, (header.lines or head.lines)[0], notes + head.notes
