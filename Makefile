@@ -24,6 +24,7 @@ test: .venv/installed
 
 proofs: .venv/installed
 	.venv/bin/siu-verify prove
+	.venv/bin/python .ci/headlines.py
 
 .venv/installed: pyproject.toml constraints.txt
 	@$(PYTHON) -c '$(SUPPORTED)' || { echo "found $$($(PYTHON) --version 2>&1); expected Python 3.11 to 3.13." \

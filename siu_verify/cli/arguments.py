@@ -82,6 +82,8 @@ def _parser() -> argparse.ArgumentParser:
 
     sub = command("check", "re-check a certificate", "FILE", "a file that certify wrote")
     sub.add_argument("--strict", action="store_true", help="fail if the spectrum is only assumed")
+    sub.add_argument("--coq", action="store_true", help="have Coq prove its bounds (needs Coq)")
+    sub.add_argument("--keep", type=_file, metavar="FILE.v", help="with --coq: save the theorem")
 
     sub = command("design", "choose the settings that certify a tolerance soonest", *scenario)
     sub.add_argument("--tolerance", required=True, metavar="EPS", help="the largest error allowed")

@@ -88,7 +88,9 @@ def certify(arguments: Namespace) -> Answer:
 
 
 def check(arguments: Namespace) -> Answer:
-    verdict = siu.check(arguments.file, strict=arguments.strict)
+    verdict = siu.check(
+        arguments.file, strict=arguments.strict, coq=arguments.coq, keep=arguments.keep
+    )
     return Answer(verdict.to_dict(), str(verdict), verdict.valid)
 
 

@@ -20,6 +20,15 @@ Section Chain.
   Lemma told_walk low high bound T g : walked_up lambda2 lambdaN bound T g ->
     @walked_up G (told D low high) (@lambda2 D) (@lambdaN D) bound T g.
   Proof. induction 1; econstructor; eassumption. Qed.
+
+  Lemma told_inside low high : tuned -> spectrum_within lambda2 lambdaN ->
+    true_spectrum low high \/ (low, high) = (lambda2, lambdaN) ->
+    spectrum_within low high /\ lambda2 <= low <= high /\ high <= lambdaN.
+  Proof.
+    intros ?%ranges Houter [(Hwithin & Hlow & Hhigh) | [= -> ->]]; split; auto; try lra.
+    pose proof (eigenvalue_within _ _ _ Houter Hlow). pose proof (eigenvalue_within _ _ _ Houter Hhigh).
+    pose proof (eigenvalue_within _ _ _ Hwithin Hlow). lra.
+  Qed.
 End Chain.
 
 Theorem certified_error : Statements.certified_error.
@@ -28,10 +37,7 @@ Proof.
   split; [apply true_spectrum_exists; [apply Htuned | assumption] |]. intros low high t Htold n Hn.
   pose proof (ranges Htuned).
   assert (Houter : spectrum_within lambda2 lambdaN) by (apply shown_within; auto; lra).
-  assert (spectrum_within low high /\ lambda2 <= low <= high /\ high <= lambdaN) as (Hwithin & Hlow & Hhigh).
-  { destruct Htold as [(Hwithin & Hlow & Hhigh) | [= -> ->]]; split; auto; try lra.
-    pose proof (eigenvalue_within _ _ _ Houter Hlow). pose proof (eigenvalue_within _ _ _ Houter Hhigh).
-    pose proof (eigenvalue_within _ _ _ Hwithin Hlow). lra. }
+  destruct (told_inside D low high Htuned Houter Htold) as (Hwithin & Hlow & Hhigh).
   pose proof (told_tuned D low high Htuned Hlow Hhigh) as Htuned'.
   eapply Rle_trans; [apply (@error_bound G (told D low high) Z t); [now split | exact Hcovered | exact Hn] |].
   destruct (walk_above Htuned' _ _ _ _ _ (proj1 Hlow) Hhigh (told_walk D low high _ _ _ Hwalk)) as [Hg Hbound].

@@ -12,7 +12,7 @@ Section EpochTie.
     | Lossy => if exact_loss then Model.exact_loss_shrink else Model.lossy_shrink
     end lambda2 lambdaN loss risk rounds.
   Proof.
-    unfold shrink, Model.chebyshev_shrink, Model.lossy_shrink, Model.exact_loss_shrink.
+    unfold shrink, mean_square, lossy_step, Model.chebyshev_shrink, Model.lossy_shrink, Model.exact_loss_shrink.
     cbv zeta. rewrite <- !Rsqr_pow2. now destruct method, exact_loss.
   Qed.
 

@@ -4,7 +4,7 @@
     arguments from part 2 on is a theorem: [siu-verify prove] has Coq check a proof of exactly it. *)
 
 From Coq Require Import Reals.
-From Coq Require List ZArith.
+From Coq Require List ZArith QArith ClassicalDedekindReals.
 From SIU Require Model.
 Open Scope R_scope.
 
@@ -112,6 +112,15 @@ Definition threshold_decay : Prop := forall (G : network) (D : design), tuned ->
 Definition threshold_floor : Prop := forall (G : network) (D : design), tuned ->
   forall t, eta * product t (fun j => 1 - alpha j * (1 - 2 * s)) <= gamma t.
 
+(** A larger s, or looser bounds on the spectrum, never lower the threshold. *)
+Definition threshold_monotone : Prop := forall (G : network) (D : design) more low high,
+  let loose := Build_design kind more eta a b tau1 tau2 low high in
+  @tuned G D -> @tuned G loose -> @s D <= more -> low <= @lambda2 D -> @lambdaN D <= high ->
+  forall t, @gamma G D t <= @gamma G loose t.
+
+Definition saturation_gain : Prop := forall (Z : world) g u v, 0 < g -> let factor := K g (distance u v) in
+  0 < factor <= 1 /\ (distance u v <= g -> factor = 1) /\ norm M (fun m => factor * (u m - v m)) <= g.
+
 (** Every connected graph is covered, with its own λ2 and λN: among the eigenvectors that sum to
     zero, [spectrum_within] leaves no eigenvalue below the one or above the other. *)
 Inductive joined {G : network} : nat -> nat -> Prop :=
@@ -199,7 +208,7 @@ Definition attacked_example : Prop := forall k gain, 0 < gain <= 5 ->
 (** * 5. Certificates
 
     The conditions are those of checker.py, transcribed by function. That its code establishes them is
-    not proved. Agents are numbered in its order of elimination. *)
+    not proved; part 10 does without it. Agents are numbered in its order of elimination. *)
 
 Record matrix := Matrix { m11 : R; m12 : R; m21 : R; m22 : R }.
 Definition times A (g : R * R) := (m11 A * fst g + m12 A * snd g, m21 A * fst g + m22 A * snd g).
@@ -271,6 +280,15 @@ Section Certificates.
     (0 < tau0 /\ (tau0 * (ln (tau0 / (c * a)) - 1) + speed) / (1 - tau1) <= rise).
 End Certificates.
 
+(** The matrix of (10) keeps order. It comes to shrink each cone, and goes on doing so. *)
+Definition threshold_matrix : Prop := forall (G : network) (D : design), tuned ->
+  let A t := extreme lambda2 lambdaN t t in
+  (forall t, nonnegative (A t) /\ forall g h, below g h -> below (times (A t) g) (times (A t) h)) /\
+  forall rho, 0 < rho -> let c := 1 - 2 * s - kappa3 * rho in
+  let shrinks t := below (times (A t) (rho, 1)) ((1 - c * alpha t) * rho, 1 - c * alpha t) in
+  (forall t, shrinks t <-> kappa1 + kappa2 / rho + c <= (1 - mu t) / alpha t) /\
+  eventually shrinks /\ forall T t, (T <= t)%nat -> shrinks T -> shrinks t.
+
 Definition certified_spectrum : Prop := forall (G : network) level, undirected ->
   (0 < level -> floor_shown level ->
      forall v, Σ(n < N) (v n) = 0 -> level * Σ(n < N) (v n ^ 2) <= energy v) /\
@@ -319,9 +337,8 @@ Definition certified_example : Prop := let G := path in let D := path_design Pap
 (** * 6. The accelerated estimator, which is not the paper's
 
     Of the design it uses s, η, the constant gain a, and λ2 and λN as bounds. Epoch k starts at time
-    k·rounds. The parameter is [course t] at time t. Of [Lossy] rounds only ε is defined here, with
-    the [risk] of one epoch; [loss] bounds the rate, or with [exact_loss] is the rate.
-    Nothing is proved about probability. *)
+    k·rounds. The parameter is [course t] at time t. [Lossy] rounds are run in part 8. Their ε has
+    the [risk] of one epoch; [loss] bounds the rate, or with [exact_loss] is the rate. *)
 
 Inductive consensus := Chebyshev | Plain | Lossy.
 Class epochs := { method : consensus; rounds : nat; noise : R; drift : R; loss : R; risk : R;
@@ -345,14 +362,15 @@ Section Accelerated.
     end.
   Definition mixed z := snd (fst (after_rounds z (rounds - 1))).
 
+  Definition lossy_step := 2 / ((if exact_loss then (1 - loss) * (lambda2 + lambdaN)
+                                 else (1 - loss) * lambda2 + lambdaN) + 2 * loss).
+  Definition mean_square := let pull := lossy_step * (1 - loss) * lambda2 in
+    (1 - pull) ^ 2 + 2 * lossy_step * loss * pull.
   Definition shrink := match method with                                            (* ε *)
     | Chebyshev => let p := ((lambdaN - lambda2) / (sqrt lambdaN + sqrt lambda2) ^ 2) ^ rounds in
         2 * p / (1 + p ^ 2)
     | Plain => slowest ^ rounds
-    | Lossy => let b := 2 / ((if exact_loss then (1 - loss) * (lambda2 + lambdaN)
-                              else (1 - loss) * lambda2 + lambdaN) + 2 * loss) in
-        let pull := b * (1 - loss) * lambda2 in
-        sqrt (((1 - pull) ^ 2 + 2 * b * loss * pull) ^ rounds / risk)
+    | Lossy => sqrt (mean_square ^ rounds / risk)
     end.
   Definition epoch_matrix := let r := sqrt (INR N) in Matrix
     (shrink * (Rmax 1 (a - 1) + a * r * sqrt s)) (shrink * a * r * (sigma s + sqrt s))
@@ -559,7 +577,181 @@ Definition tree_error : Prop := forall (Z : world) k most own children whole (fo
 
 Definition tree_example : Prop := Tree.example /\ @Tree.ordered Tree.reals.
 
-(** * 8. These definitions are the Python model's, from which Model.v is generated *)
+(** * 8. Links that fail
+
+    In each iteration t, and independently of all others, the links fall out in one of finitely many
+    [ways]: way i with the probability [odds t i]. Then a message from n to l [arrives i n l] or not.
+    An outcome w gives the way of each iteration, and a history lists those so far, the newest first. *)
+
+Class chance := { ways : nat; odds : nat -> nat -> R; arrives : nat -> nat -> nat -> bool }.
+Definition reliable : chance := {| ways := 1; odds _ _ := 1; arrives _ _ _ := true |}.
+
+Fixpoint past (w : nat -> nat) t : list nat := match t with O => nil | S t => (w t :: past w t)%list end.
+Definition fails (P : Prop) := if ClassicalDedekindReals.sig_not_dec P then 0 else 1.   (* 0 if P, else 1 *)
+
+Section Chance.
+  Context {G : network} {D : design} {P : epochs} {Z : world} {C : chance}.
+
+  Definition is_law := forall t, Σ(i < ways) (odds t i) = 1 /\ forall i, 0 <= odds t i.
+  Definition delivery t n l := Σ(i < ways) (odds t i * one_if (arrives i n l)).
+  Definition working i : network := {| N := N; linked n l := (linked n l && arrives i n l)%bool |}.
+
+  (** The expectation of f, so many steps after the history h. *)
+  Fixpoint mean steps h (f : list nat -> R) := match steps with
+    | O => f h
+    | S steps => Σ(i < ways) (odds (length h) i * mean steps (i :: h)%list f)
+    end.
+  (** Up to some time T, the histories after which the claim may fail have at most this probability. *)
+  Definition except_with level (claim : (nat -> nat) -> Prop) :=
+    exists T, mean T nil (fun h => fails (forall w, past w T = h -> claim w)) <= level.
+
+  (** Each link fails in both directions, at a rate of its own, and independently of any that it meets. *)
+  Definition fail_independently := is_law /\ (forall i n l, arrives i n l = arrives i l n) /\
+    forall t n l, (n < N)%nat -> (l < N)%nat -> linked n l = true ->
+    1 - loss <= delivery t n l <= (if exact_loss then 1 - loss else 1) /\
+    forall k, (k < N)%nat -> linked n k = true -> k <> l ->
+      Σ(i < ways) (odds t i * (one_if (arrives i n l) * one_if (arrives i n k))) = delivery t n l * delivery t n k.
+
+  Definition lossy_round i (z : nat -> vector) : nat -> vector :=
+    fun n m => z n m - lossy_step * @L (working i) (fun l => z l m) n.
+  Definition lossy_mixed z h := List.fold_right lossy_round z (List.firstn rounds h).
+  Fixpoint lossy_estimates w k := match k with
+    | O => fun _ _ => 0
+    | S j => lossy_mixed (innovated j (lossy_estimates w j)) (past w (k * rounds))
+    end.
+  Definition lossy_tuned := epoch_tuned /\ method = Lossy /\ 0 <= loss < 1 /\ 0 < risk /\
+    undirected /\ spectrum_within lambda2 lambdaN /\ fail_independently.
+  (** The reports may depend on all that the links have done, but not on what they will do. *)
+  Definition unforeseeing dimension reports w := M = dimension /\ forall t, y t = reports (past w t).
+End Chance.
+
+Definition lossy_rounds : Prop := forall (G : network) (D : design) (P : epochs) (Z : world) (C : chance) z,
+  lossy_tuned -> (forall i m, average (lossy_round i z) m = average z m) /\
+  (forall t, Σ(i < ways) (odds t i * V (lossy_round i z) ^ 2) <= mean_square * V z ^ 2) /\
+  forall h, mean rounds h (fun h => fails (V (lossy_mixed z h) <= shrink * V z)) <= risk.
+
+Definition lossy_bound : Prop := forall (G : network) (D : design) (P : epochs) (C : chance),
+  lossy_tuned -> forall dimension reports horizon, except_with (INR horizon * risk) (fun w =>
+    forall (Z : world) course, unforeseeing dimension reports w -> follows course ->
+    forall k, (k <= horizon)%nat -> tracks course k (lossy_estimates w k)).
+
+(** The path's two links, each of which fails with the probability p: bit 0 of the way, and bit 1. *)
+Definition two_coins p : chance := {| ways := 4; arrives i n l := Nat.testbit i (Nat.min n l);
+  odds _ i := (if Nat.testbit i 0 then 1 - p else p) * (if Nat.testbit i 1 then 1 - p else p) |}.
+Definition lossy_example : Prop := forall exact, let G := path in let D := path_design Sharp 1 in
+  let P := Build_epochs Lossy 9 1 1 (1 / 4) (1 / 100) exact in let C := two_coins (1 / 4) in lossy_tuned.
+
+(** * 9. A run of the tree estimator
+
+    The spanning tree is a root and its branches. A branch has its agent, the shares that its link to
+    its parent delivers at least, upwards and downwards, its own branches, and those of its siblings. *)
+
+Inductive branches :=
+  Tip | Branch (agent : BinNums.Z) (up down : QArith_base.Q) (children siblings : branches).
+Record waves := { summary_size : nat; period : nat; most_liars : BinNums.Z; root : nat; tree : branches }.
+
+Section Run.
+  Import List Tree.
+  Context {G : network} {C : chance} {X : values} (T : waves) (w : nat -> nat).
+  Context (dimension : nat) (reads : nat -> nat -> nat -> value).            (* by time, agent, coordinate *)
+  Local Notation k := (summary_size T).
+  Local Open Scope nat_scope.
+
+  Definition hears t n l := @linked (working (w t)) n l.                     (* l gets n's message *)
+  Fixpoint merge_all (from : nat -> branches -> summary) b := match b with
+    | Tip => single k Missing
+    | Branch n _ _ children siblings => merged (from (BinInt.Z.to_nat n) children) (merge_all from siblings)
+    end.
+  (** The latest summary that [parent] has from n, j iterations into the wave that began at [start]. *)
+  Fixpoint latest start m j parent n children := match j with
+    | O => single k Missing
+    | S j => if hears (start + j) n parent
+             then pruned k (merged (single k (Honest (reads start n m))) (merge_all (latest start m j n) children))
+             else latest start m j parent n children
+    end.
+  (** The root's summary of coordinate m after t > 0 iterations. *)
+  Definition wave_of t := (t - 1) / period T * period T.
+  Definition gathered t m := merged (single k (Honest (reads (wave_of t) (root T) m)))
+    (merge_all (latest (wave_of t) m (t - wave_of t) (root T)) (tree T)).
+  Definition publishes t := forallb (fun m => ready k (most_liars T) (gathered t m)) (seq 0 dimension).
+  (** When the newest result that agent n has was published, or 0. All pass theirs to all neighbours. *)
+  Fixpoint newest t n := match t with
+    | O => 0
+    | S u => if ((n =? root T) && publishes t)%bool then t
+             else list_max (map (newest u) (n :: filter (fun l => hears u l n) (seq 0 N)))
+    end.
+  Definition tree_estimate zero t n m :=
+    match newest t n with O => zero | stamp => hd zero (result k (gathered stamp m)) end.
+End Run.
+
+(** * 10. What [siu-verify check --coq] proves of a certificate
+
+    Each guarantee is about runs on the listed links, with the listed numbers. CheckSiu.v,
+    CheckEpochs.v and CheckTree.v have a boolean function for each, and the proof that [true] implies it. *)
+
+Module Guarantee.
+  Import List ListNotations QArith.
+  Local Open Scope R_scope.
+  Local Coercion Q2R : Q >-> R.
+  Local Notation whole := Z.to_nat.
+
+  Record problem := { agents : Z; links : list (Z * Z); index : Q; radius : Q; noise_bound : Q; drift_bound : Q }.
+  Definition joins n l (link : Z * Z) := ((whole (fst link) =? n) && (whole (snd link) =? l))%nat%bool.
+  Definition graph p : network :=
+    Build_network (whole (agents p)) (fun n l => existsb (fun link => joins n l link || joins l n link)%bool (links p)).
+
+  (** θ starts within η, and moves by at most δ. Fewer than s·N sensors lie, and the others are within ν. *)
+  Definition obeys p {Z : world} (course : nat -> vector) := norm M (course O) <= radius p /\ forall t,
+    @fraction (graph p) Z t < index p /\ distance (course t) (course (S t)) <= drift_bound p /\
+    forall n, attacked t n = false -> distance (y t n) (course t) <= noise_bound p.
+
+  (** From the first iteration to the last, or for ever, each agent's error is at most level·10^exponent. *)
+  Record promise := Promise { first : Z; last : option Z; level : Q; exponent : Z }.
+  Definition during c t := (first c <= Z.of_nat t)%Z /\ forall u, last c = Some u -> (Z.of_nat t <= u)%Z.
+  Definition keeps p promises {Z : world} course (estimate : nat -> nat -> vector) := obeys p course ->
+    forall c t n, In c promises -> during c t -> (n < whole (agents p))%nat ->
+    distance (estimate t n) (course t) <= level c * powerRZ 10 (exponent c).
+
+  (** SIU. Its agents may be told the bounds on the spectrum, or its true ends. *)
+  Record siu := { variant : threshold; gain_a : Q; gain_b : Q; exponent_1 : Q; exponent_2 : Q; floor : Q; ceiling : Q }.
+  Definition siu_design p e low high :=
+    Build_design (variant e) (index p) (radius p) (gain_a e) (gain_b e) (exponent_1 e) (exponent_2 e) low high.
+  Definition of_siu p e promises := forall (Z : world) low high,
+    (low, high) = (Q2R (floor e), Q2R (ceiling e)) \/ @true_spectrum (graph p) low high ->
+    honest_report_theta -> keeps p promises (fun _ => theta) (@x (graph p) (siu_design p e low high) Z).
+
+  (** The accelerated estimator. Within an epoch an agent reports what it had at the start. *)
+  Record accelerated := { rule : consensus; epoch : Z; gain : Q; low : Q; high : Q }.
+  Record lossy := { rate : Q; exactly : bool; allowed_risk : Q; horizon : Z }.
+  Definition epoch_design p e := Build_design Sharp (index p) (radius p) (gain e) 0 0 0 (low e) (high e).
+  Definition epochs_of p e l := Build_epochs (rule e) (whole (epoch e)) (noise_bound p) (drift_bound p) (rate l)
+    (allowed_risk l / IZR (Z.max 1 (horizon l / epoch e))) (exactly l).
+  Definition no_loss := {| rate := 0; exactly := false; allowed_risk := 1; horizon := 0 |}.
+  Definition of_accelerated p e promises := forall (Z : world) course, keeps p promises course
+    (fun t => @estimates (graph p) (epoch_design p e) (epochs_of p e no_loss) Z (t / whole (epoch e))).
+  Definition of_lossy_accelerated p e l promises :=
+    let G := graph p in let D := epoch_design p e in let P := epochs_of p e l in
+    forall (C : chance) dimension reports, fail_independently -> except_with (allowed_risk l) (fun w =>
+      forall (Z : world) course, unforeseeing dimension reports w ->
+      keeps p promises course (fun t => lossy_estimates w (t / whole (epoch e)))).
+
+  (** The tree estimator. With noise, θ has at most [coordinates]. Here the attacker may foresee the links. *)
+  Record spanning := { values : Z; interval : Z; liars : Z; top : Z; below_top : branches; coordinates : Z }.
+  Definition waves_of e := Build_waves (whole (values e)) (whole (interval e)) (liars e) (whole (top e)) (below_top e).
+  Definition tree_keeps p e promises (C : chance) w := forall (Z : world) course,
+    Q2R (noise_bound p) = 0 \/ (M <= whole (coordinates e))%nat ->
+    keeps p promises course (@tree_estimate (graph p) C Tree.reals (waves_of e) w M y 0).
+  Fixpoint delivers {C : chance} parent b := match b with
+    | Tip => True
+    | Branch n up down children siblings => delivers (whole n) children /\ delivers parent siblings /\
+        forall t, up <= delivery t (whole n) parent /\ down <= delivery t parent (whole n)
+    end.
+  Definition of_tree p e promises := tree_keeps p e promises reliable (fun _ => O).
+  Definition of_lossy_tree p e (allowed : Q) promises := forall C : chance,
+    is_law -> delivers (whole (top e)) (below_top e) -> except_with allowed (tree_keeps p e promises C).
+End Guarantee.
+
+(** * 11. These definitions are the Python model's, from which Model.v is generated *)
 
 Definition model_agrees : Prop := forall (G : network) (D : design) (Z : world) t,
   (alpha t, beta t) = Model.schedule a b tau1 tau2 (INR t) /\

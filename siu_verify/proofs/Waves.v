@@ -100,17 +100,27 @@ Section Waves.
   Qed.
 End Waves.
 
+Lemma ready_facts {X : values} k most f m : good k f m -> liars f <= most -> ready k most m = true ->
+  0 <= most /\ 0 <= error m /\ count m - most <= tally any none f /\ 2 * Z.of_nat k * most + error m < Z.of_nat k * count m.
+Proof.
+  intros (_ & ? & Hm) ? ?%Z.ltb_lt. pose proof (liars_nonnegative f).
+  pose proof (tallies any none f (fun _ => eq_refl)). specialize (Hm any (fun _ _ _ _ => eq_refl)). lia.
+Qed.
+
+Lemma safe_when_ready {X : values} k most f m : ordered -> (0 < k)%nat ->
+  good k f m -> liars f <= most -> ready k most m = true -> safe f (result k m).
+Proof.
+  intros Horder Hk Hgood Hliars ?%(ready_facts k most f m Hgood Hliars).
+  destruct (ranks Horder k Hk _ m most (Z.of_nat k * count m) Hgood Hliars) as (v & ? & Hv); [nia |].
+  exists v. split; auto. cbv zeta in Hv. split; nia.
+Qed.
+
 Lemma publishing_facts {X : values} k most own children whole : publishing k most own children whole ->
   let f := Agent own children Nobody in let m := at_root k own children in
-  good k f m /\ liars f <= most /\ 0 <= most /\ 0 <= error m /\
-  count m - most <= tally any none f /\ 2 * Z.of_nat k * most + error m < Z.of_nat k * count m.
+  good k f m /\ liars f <= most /\ ready k most m = true.
 Proof.
-  intros (Horder & Hk & Hpart%part_liars & Hliars & Hready%Z.ltb_lt) f m.
-  pose proof (good_root Horder k Hk own children) as Hgood. fold f m in Hgood, Hready.
-  assert (liars f <= most) by (unfold liars in *; simpl in *; lia).
-  pose proof (liars_nonnegative f). pose proof (tallies any none f (fun _ => eq_refl)).
-  pose proof Hgood as (_ & ? & Hm). specialize (Hm any (fun _ _ _ _ => eq_refl)).
-  split; auto. lia.
+  intros (Horder & Hk & Hpart%part_liars & Hliars & ?) f m. split; [now apply good_root |].
+  split; auto. unfold liars in *. simpl in *. lia.
 Qed.
 
 Theorem tree_summary : Statements.tree_summary.
@@ -121,17 +131,14 @@ Qed.
 
 Theorem tree_invariant : Statements.tree_invariant.
 Proof.
-  intros X k most own children whole H. pose proof H as (Horder & Hk & _).
-  apply publishing_facts in H. cbv zeta in H. destruct H as (Hgood & Hliars & ?).
-  set (m := at_root k own children) in *.
-  destruct (ranks Horder k Hk _ m most (Z.of_nat k * count m) Hgood Hliars) as (v & ? & Hv); [nia |].
-  exists v. split; auto. cbv zeta in Hv. split; nia.
+  intros X k most own children whole H. pose proof H as (? & ? & _).
+  apply publishing_facts in H as (? & ? & ?). now apply (safe_when_ready k most).
 Qed.
 
 Theorem tree_interval : Statements.tree_interval.
 Proof.
   intros X k most own children whole H. pose proof H as (Horder & Hk & _).
-  apply publishing_facts in H. cbv zeta in H. destruct H as (Hgood & Hliars & ?).
+  apply publishing_facts in H. cbv zeta in H. destruct H as (Hgood & Hliars & ?%(ready_facts _ _ _ _ Hgood Hliars)).
   set (m := at_root k own children) in *.
   pose proof (ranks Horder k Hk (Agent own children Nobody) m most) as Hranks.
   destruct (Hranks (reach k most m) Hgood Hliars) as (u & ? & Hu); [unfold reach; nia |].

@@ -15,9 +15,10 @@ from rewriting import rewrite
 
 from siu_verify import prove, verify
 from siu_verify.claims.catalogue import CLAIMS
-from siu_verify.claims.formal import cases, coq, proving, record, translation
+from siu_verify.claims.formal import cases, proving, record, translation
 from siu_verify.claims.formal.terms import Term, Untranslatable
 from siu_verify.cli import main
+from siu_verify.files import coq
 from siu_verify.model import schedule, tree, update
 from siu_verify.model.threshold import Threshold
 

@@ -53,6 +53,7 @@ def product_decay(check: Check) -> str:
     "(1 − μ_t)/α_t >= κ1 + κ2/ρ + c, where μ_t is 1 − β_t·λ2, or for the sharp threshold its "
     "maximum with α_t + β_t·λN − 1. This comes true at some T, and then stays true.",
     given=GAINS,
+    formal=["threshold_matrix"],
 )
 def contraction(check: Check) -> str:
     check.uses("step-sizes")

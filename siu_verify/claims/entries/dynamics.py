@@ -39,6 +39,7 @@ ANY_GAINS = "any undirected network, any dimension, any gains K_n"
     given="γ > 0",
     source="Section III",
     equations=[7],
+    formal=["saturation_gain"],
 )
 def saturation(check: Check) -> str:
     near, more = sympy.Symbol("near", nonnegative=True), sympy.Symbol("more", positive=True)

@@ -32,6 +32,7 @@ NETWORKS = (("path", 2), ("path", 5), ("star", 5), ("ring", 6), ("complete", 4),
     "ε = √(m^R/risk) of V with a probability of at most the risk. If every rate is exactly p, the "
     "same holds with the longer step b = 2/(q·(ℓ+u) + 2p).",
     given=f"{BOUNDS}; {LOSS}",
+    formal=["lossy_rounds"],
 )
 def lossy_rounds(check: Check) -> str:
     check.cite("the spectral theorem", "Markov's inequality", "induction on the rounds")
@@ -113,6 +114,7 @@ def lossy_by_enumeration(check: Check) -> str:
     "Let each of the epochs that end by a horizon have an equal share of a risk. Then the bound of "
     "`epoch-step` holds up to that horizon, except with a probability of at most the risk.",
     given=f"{SETTING}; {CONDITIONS}; {LOSS}",
+    formal=["lossy_bound"],
 )
 def lossy_bound(check: Check) -> str:
     check.uses("epoch-step", "lossy-rounds")

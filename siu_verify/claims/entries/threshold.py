@@ -61,6 +61,7 @@ def step_sizes(check: Check) -> str:
     given="either threshold, any gains",
     source="Section III",
     equations=[10],
+    formal=["model_agrees"],
 )
 def threshold_walk(check: Check) -> str:
     check.cite("the walk's loop does at every later time what it does at the first three")
@@ -77,6 +78,7 @@ def threshold_walk(check: Check) -> str:
 @claim(
     "The matrix M(t) of the threshold's recursion has no negative entry, and preserves order.",
     given=GAINS,
+    formal=["threshold_matrix"],
 )
 def threshold_nonnegative(check: Check) -> str:
     check.uses("step-sizes")
@@ -95,6 +97,7 @@ def threshold_nonnegative(check: Check) -> str:
     "Raising s never lowers the error bound γ_t, at any t.",
     given=GAINS,
     source="end of Section V",
+    formal=["threshold_monotone"],
 )
 def threshold_grows_with_s(check: Check) -> str:
     check.uses("threshold-nonnegative")
@@ -111,6 +114,7 @@ def threshold_grows_with_s(check: Check) -> str:
     "every error is still at most γ_t, which still falls faster than any power of t, and is no "
     "smaller than with the true values.",
     given=f"{SETTING}, a <= 1/(1−s), a positive lower bound, b <= 1/(the upper bound)",
+    formal=["invariant", "large_gain", "theorem_1_faster", "threshold_decay", "threshold_monotone"],
 )
 def spectral_bounds(check: Check) -> str:
     check.uses("invariant", "sharp-invariant", "threshold-nonnegative", "threshold-decay")

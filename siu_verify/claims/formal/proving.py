@@ -8,14 +8,15 @@ from typing import Any, NamedTuple
 
 from siu_verify.basics.display import table
 from siu_verify.claims.catalogue import CLAIMS
-from siu_verify.claims.formal import cases, coq, record
+from siu_verify.claims.formal import cases, record
 from siu_verify.claims.formal.terms import Untranslatable
 from siu_verify.claims.formal.translation import model_text
 from siu_verify.claims.ledger import verify
+from siu_verify.files import coq
 from siu_verify.files.output import write_json, write_text
 
 ALWAYS: tuple[str, ...] = ("model_agrees", "attacked_example", "certified_example")
-ALWAYS += ("accelerated_model_agrees", "accelerated_example", "tree_example")
+ALWAYS += ("accelerated_model_agrees", "accelerated_example", "tree_example", "lossy_example")
 """No claim names these theorems, but without them the others would mean little."""
 
 

@@ -2,14 +2,14 @@
 
 import hashlib
 import json
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from siu_verify.claims.catalogue import CLAIMS
 from siu_verify.claims.formal.terms import Untranslatable
 from siu_verify.claims.formal.translation import fingerprint, model_text
+from siu_verify.files import coq
 
-FOLDER = Path(__file__).parents[2] / "proofs"
+FOLDER = coq.PROOFS
 FORMAT, VERSION = "siu-verify proof record", 1
 
 _SUBJECTS = {
@@ -36,9 +36,8 @@ class Standing(NamedTuple):
 
 
 def sources() -> dict[str, str]:
-    """Each Coq file's text, by module name, with its line endings made uniform."""
-    files = sorted(FOLDER.glob("[A-Za-z]*.v"))
-    return {path.stem: path.read_text("utf-8-sig", errors="replace") for path in files}
+    """The Coq files that the record is about."""
+    return coq.sources(FOLDER)
 
 
 def hashes(files: dict[str, str], model: str) -> dict[str, str]:
