@@ -1,5 +1,6 @@
 # Sets up .venv, then hands over: `make` runs the workflow, and `make test` the tests. Neither needs
-# Coq, and both end by saying how the record of its last run stands. `make proofs` runs Coq.
+# Coq, and both end by saying how the record of its last run stands. `make proofs` runs Coq,
+# on the proofs and on the headline certificates.
 
 # The first supported Python on the path, unless one is named: `make PYTHON=python3.12`.
 SUPPORTED = import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 14))

@@ -26,10 +26,11 @@ written once, and the same lines run in floating point, in ball arithmetic and i
 
 #if ledger.proofs_current [
   The main results are proved in Coq: Theorem 1 as a limit with real exponents, Lemmas 1 to 5, the limit
-  of one half, and the deterministic bounds of our own variant. The proofs start from the agents' own update, and hold
+  of one half, and the bounds of our own estimators, with their probability on failing links. The proofs start from the agents' own update, and hold
   for every size, dimension, graph and attack. Their statements stand apart from them, in `Statements.v`.
   They use no axiom but the four of Coq's real numbers. Coq also checks that their definitions equal a
-  translation of our Python code. Building this report does not re-run Coq. It reads a record of the last
+  translation of our Python code; for the tree estimator, that tie is only tested. The command `check --coq` turns a
+  certificate into a theorem about its own network. Building this report does not re-run Coq. It reads a record of the last
   run, whose hashes match the present proofs and formulas.
 ] else [
   The record of our Coq proofs does not match the present proofs or formulas, so this report marks no

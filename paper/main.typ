@@ -88,8 +88,8 @@ SIU can be rebuilt from the paper's text, once a network is chosen.
 Our network is not the authors', so our numbers need not be theirs. Simulations and searches are
 samples, in floating point. Only the proofs and the certificates speak of all attacks. Those concern
 exact arithmetic: an implementation in doubles cannot follow the bound below its own rounding. A claim
-that is not marked as proved in Coq rests partly on prose, and that includes the probability for lost
-links. The agents are synchronous throughout, and no agent lies to its neighbours.
+that is not marked as proved in Coq rests partly on prose.
+The agents are synchronous throughout, and no agent lies to its neighbours.
 
 *How this report was made.* We did not contact the authors, and this report has not been peer reviewed.
 We used the LaTeX source of arXiv:1709.06156, and cite its numbering. That file carries no version number;

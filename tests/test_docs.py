@@ -111,3 +111,11 @@ def test_the_readmes_figures_are_those_of_the_workflow():
     assert gaps == 1 and "one real gap" in readme
     assert f"other {lapses + misprints} faults are {lapses} lapses" in readme
     assert f"and {misprints} misprints" in readme
+
+
+def test_the_claims_that_only_sympy_checks_are_those_listed():
+    page = (ROOT / "docs/proofs.md").read_text("utf-8").split("## What only sympy checks")[1]
+    claims = json.loads((ROOT / "data/ledger.json").read_bytes())["claims"]
+    assert set(re.findall(r"`(.*?)`", page.split("##")[0])) == {
+        claim["id"] for claim in claims if claim["verdict"] == "proved" and not claim["formal"]
+    }

@@ -28,7 +28,8 @@ class CheckResult:
         kernel_checked: With `coq`, whether Coq's kernel accepted its theorem; otherwise None.
         axioms: With `coq`, those that the theorem rests on.
         theorem: What it says: from iteration `first` to `last`, or for ever if that is None, every
-            error is at most `bound`. That is `weaker` if it is above the certificate's.
+            error is at most `bound`. It is the certificate's, rounded up to eight digits, unless
+            it is `weaker`.
     """
 
     valid: bool
@@ -134,13 +135,23 @@ def _by_coq(document: Any, strict: bool, version: str, keep: PathLike | None) ->
     risk = ", except with that probability" * bool(verdict.probabilistic)
     reason = [
         f"{verdict.reason}.",
-        f"Coq {version}'s kernel accepts that in every run that it covers{risk}:",
+        f"Coq {version}'s kernel accepts this of every run {_scope(claims)}{risk}:",
         *dict.fromkeys(lines),
+        "The certificate's other claims rest on the plain check alone.",
         f"Axioms, all from the standard library: {', '.join(proved.axioms)}",
     ]
     theorem = [{"first": x.first, "last": x.last, "bound": x.bound, "weaker": y} for x, y in found]
     own = {"kernel_checked": True, "axioms": proved.axioms, "theorem": theorem}
     return replace(verdict, reason="\n".join(reason), **own)  # type: ignore[arg-type]
+
+
+def _scope(claims: dict[str, Any]) -> str:
+    """The runs that a theorem is about."""
+    names = {"s": "s", "eta": "η", "noise": "noise", "drift": "drift", "link_loss": "link loss"}
+    stated = [f"{names[key]} = {validation.spell(claims[key])}" for key in names if claims.get(key)]
+    stated += [f"dimension {claims['dimension']}"] if claims.get("dimension") else []
+    stated += ["the listed shares of delivery"] * bool(claims.get("delivery"))
+    return f"on these {claims['network']['agents']:,} agents, within {', '.join(stated)}"
 
 
 def _verdict(document: Any, strict: bool) -> CheckResult:

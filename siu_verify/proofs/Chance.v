@@ -122,15 +122,17 @@ Section Chance.
     - apply (except_weaken _ _ _ _ (except_both _ _ _ _ IHcount (H count))); [rewrite S_INR; lra |].
       intros w [Hearlier ?] k ?. destruct (Nat.eq_dec k count) as [-> |]; auto. apply Hearlier. lia.
   Qed.
+
+  Lemma surely P w : possible w -> except_with 0 P -> P w.
+  Proof.
+    intros Hw [T H]. set (f h := fails (forall w, past w T = h -> P w)) in H.
+    assert (Hpath : forall n t, mean n (past w t) f <= 0 -> f (past w (n + t)) <= 0).
+    { induction n; intros t Hmean; auto. rewrite Nat.add_succ_comm. apply IHn. destruct (Hw t) as [Hway ?].
+      cbn [mean] in Hmean. rewrite past_length in Hmean. apply (fun H => sum_zero_terms _ _ H Hmean) in Hway; [simpl; nra |].
+      intros. apply Rmult_le_pos; [apply Hlaw | apply mean_nonneg; intros; apply fails_range]. }
+    apply (Hpath T O) in H. rewrite Nat.add_0_r in H. revert H. unfold f. decide_all; intros; auto; lra.
+  Qed.
 End Chance.
 
 Lemma reliable_law : @is_law reliable.
 Proof. intros t. simpl. split; intros; lra. Qed.
-
-Lemma surely P : @except_with reliable 0 P -> P (fun _ => O).
-Proof.
-  intros [T H]. set (w (_ : nat) := O).
-  assert (Hmean : forall f n t, @mean reliable n (past w t) f = f (past w (n + t))).
-  { induction n; intros; auto. simpl. change (O :: past w t) with (past w (S t)). rewrite IHn, Nat.add_succ_r. simpl. ring. }
-  change nil with (past w O) in H. rewrite Hmean, Nat.add_0_r in H. revert H. decide_all; intros; auto; lra.
-Qed.

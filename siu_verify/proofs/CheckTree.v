@@ -190,11 +190,13 @@ Proof. induction b; cbn [shares_fit delivers]; intros; passed; to_reals; unfold 
 
 Theorem tree_sound p e w promises : check_tree p e w promises = true -> of_tree p e promises.
 Proof.
-  intros [[[Hranges Hspanning]%andb_prop Hfits]%andb_prop Hrisk%Qle_real]%andb_prop Z course ? ? c t n Hc ? ?.
-  apply (promise_kept p e w); auto; [exact (proj1 (forallb_forall _ _) Hfits c Hc) |]. apply (surely (timely e w _)).
-  eapply (except_weaken reliable_law); [apply (timely_risk p e w Hranges), reliable_delivers | to_reals; lra | eauto].
-  - exact reliable_law.
-  - unfold tree_ranges in Hranges. now passed.
+  intros [[[Hranges Hspanning]%andb_prop Hfits]%andb_prop Hrisk%Qle_real]%andb_prop.
+  assert (H : forall (C : chance) o, is_law -> delivers (Z.to_nat (top e)) (below_top e) -> possible o -> tree_keeps p e promises C o).
+  { intros C o Hlaw Hdelivers Ho Z course ? ? c t n Hc ? ?.
+    apply (promise_kept p e w); auto; [exact (proj1 (forallb_forall _ _) Hfits c Hc) |]. apply (surely Hlaw (timely e w _) _ Ho).
+    eapply (except_weaken Hlaw); [now apply (timely_risk p e w Hranges) | to_reals; lra | eauto]. }
+  split; [apply H | exact H]; [exact reliable_law | apply reliable_delivers | split; simpl; [lia | lra]].
+  unfold tree_ranges in Hranges. now passed.
 Qed.
 
 Theorem lossy_tree_sound p e w allowed count promises :

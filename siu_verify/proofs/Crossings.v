@@ -47,9 +47,10 @@ Section Computed.
   Variables (one : positive) (time : nat).
   Open Scope Z_scope.
 
-  Fixpoint delayed q (now : Z) (l : list Z) := now :: match l with
+  (** A link that never fails only shifts the list, so a tall tree of those takes no room. *)
+  Fixpoint delayed q (now : Z) (l : list Z) := now :: if Qnum q =? QDen q then l else match l with
     | [] => []
-    | x :: l => delayed q (if Qnum q =? QDen q then x else ceil_div (Qnum q * x + (QDen q - Qnum q) * now) (QDen q)) l
+    | x :: l => delayed q (ceil_div (Qnum q * x + (QDen q - Qnum q) * now) (QDen q)) l
     end.
   Fixpoint lateness (upwards : bool) l b := match b with
     | Tip => []
@@ -74,14 +75,15 @@ Section Computed.
       delay (Q2R q) f k * IZR (Zpos one) <= IZR now ->
       forall j, delay (Q2R q) f (j + k) * IZR (Zpos one) <= IZR (nth j (delayed q now l) (Zpos one))).
     { intros j. split; auto. rewrite <- (Nat.add_0_r j) at 1. apply Hall; [intros; rewrite Nat.add_0_r; apply H | simpl; lra]. }
-    clear H l. induction l as [| x l IH]; intros k now Hl Hnow [| j]; auto.
-    - specialize (Hsmall (S j + k)%nat). destruct j; cbn [delayed nth]; nra.
+    assert (Hnum : IZR (Qnum q) = Q2R q * IZR (QDen q)) by (unfold Q2R; field; lra).
+    clear H l. induction l as [| x l IH]; intros k now Hl Hnow [| j]; auto; cbn [delayed];
+      destruct (Z.eqb_spec (Qnum q) (QDen q)) as [Hsame | _];
+      try (rewrite Hsame in Hnum; specialize (Hl j); replace (Q2R q) with 1 by nra; cbn [Nat.add nth delay] in *; lra).
+    - specialize (Hsmall (S j + k)%nat). destruct j; cbn [nth]; nra.
     - rewrite Nat.add_succ_comm. apply IH; [intros i; rewrite <- Nat.add_succ_comm; apply (Hl (S i)) |].
-      specialize (Hl O). cbn [Nat.add nth delay] in *. assert (Hnum : IZR (Qnum q) = Q2R q * IZR (QDen q)) by (unfold Q2R; field; lra).
-      apply Rle_trans with (Q2R q * IZR x + (1 - Q2R q) * IZR now); [nra |]. destruct (Z.eqb_spec (Qnum q) (QDen q)) as [Hsame | _].
-      + rewrite Hsame in Hnum. replace (Q2R q) with 1 by nra. lra.
-      + apply (Rmult_le_reg_r (IZR (QDen q))); auto. eapply Rle_trans; [| now apply divisions].
-        rewrite plus_IZR, !mult_IZR, minus_IZR, Hnum. lra.
+      specialize (Hl O). cbn [Nat.add nth delay] in *. apply Rle_trans with (Q2R q * IZR x + (1 - Q2R q) * IZR now); [nra |].
+      apply (Rmult_le_reg_r (IZR (QDen q))); auto. eapply Rle_trans; [| now apply divisions].
+      rewrite plus_IZR, !mult_IZR, minus_IZR, Hnum. lra.
   Qed.
 
   Definition bounds_late (route : list hop) x := slow route time * IZR (Zpos one) <= IZR x.

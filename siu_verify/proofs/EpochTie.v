@@ -55,5 +55,6 @@ End EpochTie.
 Theorem accelerated_model_agrees : Statements.accelerated_model_agrees.
 Proof.
   intros G D P Z k. cbv zeta. rewrite <- same_shrink. split; [apply same_bounds | split; [reflexivity |]].
-  intros z n m Hn. split; [now apply same_innovation | intros _; now apply (same_rounds z (rounds - 1))].
+  intros z n m Hn. split; [now apply same_innovation | split; [| intros _; now apply (same_rounds z (rounds - 1))]].
+  intros C i. unfold lossy_round, lossy_step. rewrite (@L_as_matrix (working i)), Rmult_comm by assumption. now destruct exact_loss.
 Qed.

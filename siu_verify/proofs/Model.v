@@ -56,6 +56,12 @@ Definition first_round N (laplacian : nat -> nat -> R) (low high : R) (x : nat -
   (fun n m : nat => x n m, fun n m : nat => x n m - sum N (fun i => laplacian n i * x i m) * (2 /
   (low + high)), 2).
 
+Definition lossy_round N (laplacian : nat -> nat -> R) (low high : R) (loss : R) (x : nat -> nat -> R) (n m : nat) :=
+  x n m - sum N (fun i => laplacian n i * x i m) * (2 / ((1 - loss) * low + high + 2 * loss)).
+
+Definition exact_loss_round N (laplacian : nat -> nat -> R) (low high : R) (loss : R) (x : nat -> nat -> R) (n m : nat) :=
+  x n m - sum N (fun i => laplacian n i * x i m) * (2 / ((1 - loss) * (low + high) + 2 * loss)).
+
 Definition chebyshev_later N (laplacian : nat -> nat -> R) (low high : R) (state : (nat -> nat -> R) * (nat -> nat -> R) * R) :=
   let '(before, x, weight) := state in (fun n m : nat => x n m, fun n m : nat => (x n m - sum N (fun
   i => laplacian n i * x i m) * (2 / (low + high))) * (1 / (1 - weight * ((high - low) / (high +

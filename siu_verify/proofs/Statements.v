@@ -594,6 +594,7 @@ Section Chance.
 
   Definition is_law := forall t, Σ(i < ways) (odds t i) = 1 /\ forall i, 0 <= odds t i.
   Definition delivery t n l := Σ(i < ways) (odds t i * one_if (arrives i n l)).
+  Definition possible w := forall t, (w t < ways)%nat /\ 0 < odds t (w t).
   Definition working i : network := {| N := N; linked n l := (linked n l && arrives i n l)%bool |}.
 
   (** The expectation of f, so many steps after the history h. *)
@@ -746,7 +747,8 @@ Module Guarantee.
     | Branch n up down children siblings => delivers (whole n) children /\ delivers parent siblings /\
         forall t, up <= delivery t (whole n) parent /\ down <= delivery t parent (whole n)
     end.
-  Definition of_tree p e promises := tree_keeps p e promises reliable (fun _ => O).
+  Definition of_tree p e promises := tree_keeps p e promises reliable (fun _ => O) /\ forall (C : chance) w,
+    is_law -> delivers (whole (top e)) (below_top e) -> possible w -> tree_keeps p e promises C w.
   Definition of_lossy_tree p e (allowed : Q) promises := forall C : chance,
     is_law -> delivers (whole (top e)) (below_top e) -> except_with allowed (tree_keeps p e promises C).
 End Guarantee.
@@ -770,5 +772,7 @@ Definition accelerated_model_agrees : Prop := forall (G : network) (D : design) 
   (forall j, total (bounds k) + j * drift = Model.epoch_bound drift (total (bounds k)) j) /\
   forall z n m, (n < N)%nat ->
     innovated k z n m = Model.innovate N M z (y (k * rounds)) laplacian a noise (total (bounds k)) n m /\
+    (forall (C : chance) i, lossy_round i z n m = (if exact_loss then Model.exact_loss_round else Model.lossy_round)
+                                                    N (@laplacian (working i)) lambda2 lambdaN loss z n m) /\
     (method <> Lossy -> mixed z n m = Model.mix (Model.first_round N laplacian lambda2 lambdaN)
                                                 (later N laplacian lambda2 lambdaN) rounds z n m).

@@ -76,6 +76,8 @@ def test_coq_confirms_each_kind_as_it_is_stated(kind):
         "weaker": False,
     }
     assert verdict.theorem[-1] == target and not any(x["weaker"] for x in verdict.theorem)
+    assert "on these 7 agents, within s = 0.2, η = 10" in verdict.reason
+    assert ("noise = 0.05, drift = 0.0001" in verdict.reason) == ("noise" in KINDS[kind][1])
 
 
 @needs_coq
@@ -89,12 +91,13 @@ def test_stored_certificates_are_confirmed(name):
     ("graph", "spectrum"),
     [
         (nx.complete_graph(6), [6, 6]),
+        (nx.complete_graph(151), [151, 151]),
         (nx.petersen_graph(), [2, 5]),
         (nx.cycle_graph(160), [0.001, 4]),
     ],
 )
 def test_a_bound_that_is_the_eigenvalue_itself(graph, spectrum):
-    epoch = {"rounds": 900 if len(graph) > 10 else 9, "spectrum": spectrum}
+    epoch = {"rounds": 900 if len(graph) == 160 else 9, "spectrum": spectrum}
     scenario = Scenario(graph, eta=1, s=0.1, estimator="accelerated", epoch=epoch)
     verdict = check(certify(scenario, at=10**12), coq=True)
     assert verdict.kernel_checked and int(verdict.theorem[1]["bound"].split("e")[1]) < -(10**6)
@@ -233,6 +236,17 @@ def test_a_certificate_past_the_limits_is_refused_at_once(limit, message, monkey
     monkeypatch.setattr(checking, limit, 0)
     with pytest.raises(InputError, match=message):
         check(altered("siu"), coq=True)
+
+
+def test_a_tall_tree_on_failing_links_is_refused_for_its_memory():
+    tall = Scenario(nx.path_graph(2500), eta=1, s=0.2)
+    sure, lossy = (
+        checker.read(design(own, 0.5, estimator="tree").certificate.to_dict())
+        for own in (tall, tall.replace(link_loss=0.3))
+    )
+    assert checking.theorem_of(sure).memory == 0
+    with pytest.raises(InputError, match="GB for a tree so tall"):
+        checking.theorem_of(lossy)
 
 
 @pytest.mark.parametrize("options", [{"keep": "a.v"}, {"keep": "a-b.v", "coq": True}])

@@ -23,7 +23,7 @@ from siu_verify.certificates.formal.trees import of_tree
 from siu_verify.files import coq
 from siu_verify.files.progress import progress_bar
 
-MAX_LINKS, MAX_SECONDS = 30_000, 1800
+MAX_LINKS, MAX_SECONDS, MAX_BYTES = 30_000, 1800, 3e9
 WEAKEST = Fraction(1001, 1000)
 """A bound that Coq confirms is at most this many times the certificate's."""
 
@@ -69,6 +69,11 @@ def theorem_of(claims: dict[str, Any]) -> Theorem:
         claims
     )
     _require_time(found.seconds)
+    if found.memory > MAX_BYTES:
+        raise InputError(
+            f"Coq would need some {found.memory / 1e9:,.1f} GB for a tree so tall; the limit is "
+            f"{MAX_BYTES / 1e9:g}, but plain `check` has none"
+        )
     return found
 
 

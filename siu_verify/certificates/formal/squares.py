@@ -111,7 +111,8 @@ def witness(upper: Rows, order: list[int], level: Fraction, sign: int) -> Witnes
                 break
             room = 2 * (room + short)
     squares = _by_degrees(upper, level) if sign < 0 else None
-    if squares is None and len(upper) <= checker.MAX_EXACT_AGENTS:
+    complete = sum(map(len, upper)) == math.comb(len(upper) + 1, 2)
+    if squares is None and (complete or len(upper) <= checker.MAX_EXACT_AGENTS):
         squares = _exact(_form(upper, Fraction(sign * bottom), sign * top), dense=sign > 0)
     if not squares:
         return made(1, 0, count)

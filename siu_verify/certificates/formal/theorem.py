@@ -49,7 +49,7 @@ class Theorem:
         guarantee: The definition of Statements.v, applied likewise.
         checks: The conjuncts of that check, by what each shows.
         excess: If the bounds are rounded, a function from a promise to how far Coq's is above it.
-        seconds: About how long Coq will take.
+        seconds, memory: About how long Coq will take, and any bytes that its links do not bound.
     """
 
     claims: dict[str, Any]
@@ -61,6 +61,7 @@ class Theorem:
     soundness: str
     checks: dict[str, str]
     seconds: float
+    memory: int = 0
     excess: str = ""
     network: str = ""
 

@@ -116,4 +116,6 @@ def of_tree(claims: dict[str, Any]) -> Theorem:
         },
         seconds=len(claims["network"]["links"]) / 1000
         + len(parents) * finish * (3e-5 if chance else 1e-7),
+        # Coq holds a list of chances for each hop of a path, at 16 bytes for a bit.
+        memory=bool(chance) * len(levels) * finish * parts.bit_length() * 16,
     )

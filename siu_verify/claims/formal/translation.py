@@ -136,6 +136,9 @@ def _accelerated() -> Iterator[Definition]:
         yield head, partial(lambda kind: _rule(kind).shrink.at(), kind)
     network = f"N (laplacian : {_STATE}) (low high : R)"
     yield f"Definition first_round {network} (x : {_STATE})", _first
+    for kind in LOSSY:
+        head = f"Definition {kind}_round {network} (loss : R) (x : {_STATE}) (n m : nat)"
+        yield head, partial(lambda kind: _rule(kind).first(X, LAPLACIAN)[1].at("n", "m"), kind)
     for kind in CONSENSUS:
         yield f"Definition {kind}_later {network} (state : {_ROUND})", partial(_later, kind)
     yield f"Definition mix first (later : {_ROUND} -> _) rounds (x : {_STATE})", _mix
