@@ -57,8 +57,9 @@ Definition shown p w sign level spare :=
   let ranks := fst (fold_left (fun '(t, rank) n => (add_to (key n) rank t, rank + 1)) (order w) (Leaf, 0)) in
   let (F, negatives) := reduced p w ranks (sign * Zpos (unit w) * QDen level) (- sign * Zpos (unit w) * Qnum level) in
   (length negatives <=? spare)%nat && dominated F.
-Definition floor_checked p w level := shown p w 1 level 1.
-Definition ceiling_checked p w level := if Qle_bool (inject_Z (agents p)) level then true else shown p w (-1) level 0.
+(** A witness is for the level in its lowest terms, which a decimal need not be. *)
+Definition floor_checked p w level := shown p w 1 (Qred level) 1.
+Definition ceiling_checked p w level := if Qle_bool (inject_Z (agents p)) level then true else shown p w (-1) (Qred level) 0.
 
 Open Scope R_scope.
 
@@ -162,13 +163,14 @@ Section Soundness.
   Lemma checked_spectrum w w' low high : 0 < Q2R low -> floor_checked p w low = true -> ceiling_checked p w' high = true ->
     spectrum_within (Q2R low) (Q2R high).
   Proof.
-    intros Hlow (negatives & Hone & Hfloor)%shown_spec Hceiling v Hv. pose proof (graph_undirected p) as Hundirected. split.
+    intros Hlow (negatives & Hone & Hfloor)%shown_spec Hceiling v Hv. pose proof (graph_undirected p) as Hundirected.
+    assert (Hsame : forall q, Q2R (Qred q) = Q2R q) by (intros; apply Qreals.Qeq_eqR, Qred_correct). rewrite Hsame in Hfloor. split.
     - destruct (applied_dense (hd nil negatives)) as [row Hrow].
       apply (floor_from_hyperplane Hundirected _ row Hlow); [| exact Hv]. intros u Hu. rewrite <- Hrow in Hu.
       enough (Hzero : Forall (fun f => applied (keyed u) f = 0) negatives) by (apply Hfloor in Hzero; unfold G in *; lra).
       destruct negatives as [| f []]; auto. simpl in Hone. lia.
     - unfold ceiling_checked in Hceiling. destruct Qle_bool eqn:Hlarge.
       + apply (ceiling_holds Hundirected). left. passed. to_reals. now rewrite (proj2 (agents_real p Htidy)).
-      + apply shown_spec in Hceiling as ([] & ? & H'); [specialize (H' v (Forall_nil _)); lra | easy].
+      + apply shown_spec in Hceiling as ([] & ? & H'); [specialize (H' v (Forall_nil _)); rewrite Hsame in H'; lra | easy].
   Qed.
 End Soundness.

@@ -103,6 +103,35 @@ def test_a_bound_that_is_the_eigenvalue_itself(graph, spectrum):
     assert verdict.kernel_checked and int(verdict.theorem[1]["bound"].split("e")[1]) < -(10**6)
 
 
+GAINS = {"a": 1.2, "b": 0.1, "tau1": 0.6, "tau2": 0.001}
+EPOCH = {"estimator": "accelerated", "epoch": {"rounds": 20}}
+AWKWARD = {
+    "a decimal not in its lowest terms": (EPOCH | {"network": nx.path_graph(7)}, 0),
+    "a distant time": (EPOCH, 10**40),
+    "a time while gamma rises": ({"gains": GAINS, "threshold": "sharp"}, 500),
+    "a root that needs no one": ({"estimator": "tree", "s": 0.1, "link_loss": 0.4}, 3),
+}
+
+
+@needs_coq
+@pytest.mark.parametrize("name", AWKWARD)
+def test_awkward_certificates_are_confirmed_as_stated(name):
+    changes, at = AWKWARD[name]
+    verdict = check(certify(BASE.replace(**changes), at=at), coq=True)
+    assert verdict.kernel_checked and not any(x["weaker"] for x in verdict.theorem)
+
+
+@needs_coq
+def test_a_step_size_that_falls_fast_is_still_known_closely_at_the_end():
+    certificate = certify(BASE.replace(gains=GAINS | {"tau1": 0.9}), at=10**8)
+    theorem = checking.theorem_of(checker.read(certificate.to_dict()))
+    ask = """From SIU Require Import Intervals Binomial.
+    Compute (let (u, v) := later (exponent_1 the_estimator)
+      (const (places the_plan) (gain_a the_estimator)) 0 (10 ^ 8) in u / (v - u))."""
+    with checking._library(theorem.module.split(), coq.version()) as library:
+        assert int(checking._run(theorem.definitions(ask), library, 1).split()[1]) > 10**7
+
+
 SECOND, LARGEST = map(Fraction, BASE.network.spectrum)
 HAIR = Fraction(1, 10**11)
 SPECTRUM, ERRORS = "the bounds on the spectrum", "every error is at most|the bounds on the errors"

@@ -72,20 +72,24 @@ def _smallness(claims: dict[str, Any]) -> int:
 
 
 def of_siu(claims: dict[str, Any]) -> Theorem:
-    """The blocks are the certificate's own, and one step more for `at`."""
+    """The blocks are the certificate's own, but that the step from `at` is one by itself."""
     gains, decay = claims["gains"], claims["decay"][-1]
     given = [k for k, repeats in claims["hints"]["blocks"] for _ in range(repeats)]
     coarse, length = sum(given) > _LONG_WALK, sum(1 << k for k in given).bit_length()
-    blocks = []
+    blocks, time = list[int](), 0
     for n, k in enumerate(given):
         # Coq takes a block of 32 or more for one step longer. Splitting some makes up for that too.
         every = (5 if k in (5, 6) else 10) if coarse else 1 if k > 4 else 0
-        blocks += [k - 1] * 2 if k and every and not n % every else [k]
+        halves = [k - 1] * 2 if k and every and not n % every else [k]
+        blocks += [0, *range(k)] if time == claims["at"] else halves
+        time += 1 << k
     blocks.append(0)
     slowest = bit_length(gains["a"] * decay["rate"]) + math.ceil(gains["tau1"] * length)
     bits = max(length, slowest) + (20 if coarse else 52)
+    # As a step size falls by some factor, the interval around it widens by as much.
+    widening = slowest + math.ceil(gains["tau1"] * length) + (24 if coarse else 48)
     places = (
-        max(bits, 2 * _smallness(claims))
+        max(bits, widening, 2 * _smallness(claims))
         + len(blocks).bit_length()
         + (not coarse) * _smallness(claims)
     )
@@ -159,8 +163,11 @@ def of_accelerated(claims: dict[str, Any]) -> Theorem:
     starts = [promise.first // rounds for promise in promises[::2]]
     blocks = [*_epoch_blocks(starts, claims["at"] // rounds, [x["from"] // rounds for x in decays])]
     last = sum(1 << k for k in blocks)
+    # Coq gives some entries only three quarters of the bits.
     bits = (
-        76 + last.bit_length() + max(bit_length(x["rate"]) + bit_length(x["rho"]) for x in decays)
+        76
+        + last.bit_length() * 4 // 3
+        + max(bit_length(x["rate"]) + bit_length(x["rho"]) for x in decays)
     )
     places = bits + rounds.bit_length() + 2 * _smallness(claims)
     rule, loss = "Chebyshev" if epoch["consensus"] == "chebyshev" else "Plain", "no_loss"

@@ -46,6 +46,8 @@ def _quick(
     for n in heard:
         sizes[parents[n]] += sizes[n]
     need = 2 * claims["max_attacked"] + sum(sizes[n] for n in heard if sizes[n] > k) // max(k, 1)
+    if not need:  # The root's own reading is enough.
+        return -1
     late = sorted(checker.lateness(levels, parents, shares, claims["up"], parts))[1:]
     totals = enumerate(zip(accumulate(late), late, strict=True), 1)
     _, quick = min(
