@@ -49,8 +49,8 @@ Section Falling.
   Variables (places : positive) (tau : Q).
 
   Fixpoint series fuel (u l k : Z) (term : Z * Z) := match fuel with
-    | S fuel => if (snd term <=? 2)%Z then (0%Z, snd term) else
-        gap term (series fuel u l (k + 1) (scaled term ((Qnum tau + k * QDen tau) * l) (QDen tau * (k + 1) * u)))
+    | S fuel => if (snd term <=? 4)%Z then (0%Z, snd term) else
+        gap term (series fuel u l (k + 1) (rescaled term ((Qnum tau + k * QDen tau) * l) (QDen tau * (k + 1) * u)))
     | O => (0%Z, snd term)
     end.
   (** From u to v, which count in quarters. Each step is at most a quarter of u, so that the series is short. *)
@@ -76,7 +76,7 @@ Section Falling.
     replace (Z.of_nat k + 1)%Z with (Z.of_nat (S k)) by lia. pose proof (positive_pos (Qden tau)).
     eapply inside_as; [apply inside_gap; [exact Hterm | apply IHfuel] |].
     - assert (0 <= Qnum tau)%Z by (apply le_IZR; apply le_div in Htau; lra).
-      eapply inside_as; [apply inside_scaled; [| | exact Hterm]; nia |]. pose proof (pos_INR k).
+      eapply inside_as; [apply inside_rescaled, inside_scaled; [| | | exact Hterm]; nia |]. pose proof (pos_INR k).
       rewrite !mult_IZR, plus_IZR, mult_IZR, <- !INR_IZR_INZ, S_INR. simpl. unfold h at 2, Q2R at 3. field. lra.
     - specialize (Hrest k). simpl. rewrite Rmax_right; lra.
   Qed.

@@ -12,6 +12,8 @@ Section Intervals.
 
   Definition scaled (I : Z * Z) n d := (n * fst I / d, ceil_div (n * snd I) d)%Z.
   Definition const q := scaled (one, one) (Qnum q) (QDen q).
+  (** The same, a little wider, with one long division where that has two. *)
+  Definition rescaled (I : Z * Z) n d := let low := (n * fst I / d)%Z in (low, low + 1 + ceil_div (n * (snd I - fst I)) d)%Z.
   Definition sum_of (I J : Z * Z) := (fst I + fst J, snd I + snd J)%Z.
   Definition gap (I J : Z * Z) := (Z.max 0 (fst I - snd J), Z.max 0 (snd I - fst J)).
   Definition max_of (I J : Z * Z) := (Z.max (fst I) (fst J), Z.max (snd I) (snd J)).
@@ -52,6 +54,13 @@ Section Intervals.
   Proof.
     intros ?%IZR_le Hd [[] ?]. pose proof (IZR_lt _ _ Hd). apply quotient_inside; [assumption | |];
       replace (_ * IZR one * IZR d) with (IZR n * (x * IZR one)) by (field; lra); rewrite mult_IZR; nra.
+  Qed.
+
+  Lemma inside_rescaled x I n d : (0 < d)%Z -> inside x (scaled I n d) -> inside x (rescaled I n d).
+  Proof.
+    intros Hd [? H]. split; auto. eapply Rle_trans; [exact H | apply IZR_le]. cbn [scaled rescaled snd]. unfold ceil_div.
+    pose proof (Z.mul_succ_div_gt (n * fst I) d Hd). pose proof (Z.mul_succ_div_gt (- (n * snd I)) d Hd).
+    pose proof (Z.mul_div_le (- (n * (snd I - fst I))) d Hd). nia.
   Qed.
 
   Lemma inside_const q : 0 <= Q2R q -> inside (Q2R q) (const q).

@@ -24,7 +24,7 @@ _MODULES = "Floats Walk Elimination CheckSiu"
 _SPECTRUM = "spectrum_checked the_problem the_plan"
 SECONDS_PER_BIT = 2e-8
 """About the seconds for each pair of bits in a product."""
-_LONG_WALK = 20_000
+_LONG_WALK = 25_000
 """The squarings past which a walk is rounded more coarsely, and has shorter blocks to make up."""
 
 
@@ -75,7 +75,8 @@ def of_siu(claims: dict[str, Any]) -> Theorem:
     """The blocks are the certificate's own, but that the step from `at` is one by itself."""
     gains, decay = claims["gains"], claims["decay"][-1]
     given = [k for k, repeats in claims["hints"]["blocks"] for _ in range(repeats)]
-    coarse, length = sum(given) > _LONG_WALK, sum(1 << k for k in given).bit_length()
+    coarse = sum(given) + 5 * len(given) > _LONG_WALK  # A block costs about five squarings.
+    length = sum(1 << k for k in given).bit_length()
     blocks, time = list[int](), 0
     for n, k in enumerate(given):
         # Coq takes a block of 32 or more for one step longer. Splitting some makes up for that too.
@@ -85,7 +86,7 @@ def of_siu(claims: dict[str, Any]) -> Theorem:
         time += 1 << k
     blocks.append(0)
     slowest = bit_length(gains["a"] * decay["rate"]) + math.ceil(gains["tau1"] * length)
-    bits = max(length, slowest) + (20 if coarse else 52)
+    bits = max(length, slowest) + (22 if coarse else 52)
     # As a step size falls by some factor, the interval around it widens by as much.
     widening = slowest + math.ceil(gains["tau1"] * length) + (24 if coarse else 48)
     places = (
