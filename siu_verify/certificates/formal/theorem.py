@@ -8,7 +8,7 @@ from siu_verify.certificates.checker import Malformed, require
 from siu_verify.certificates.formal.syntax import Promise, listed, rational, record, whole
 
 _FILE = """\
-(** A certificate of siu-verify, as a theorem. Read from "The claim" to "The witness".
+(** A certificate of siu-verify, as a theorem. Read "The network" and "The claim".
     Part 10 of Statements.v says what it means. Agents are numbered from 0, in the order of the
     network's names. *)
 
