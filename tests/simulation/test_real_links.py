@@ -106,7 +106,7 @@ def test_flooding_on_a_star_is_busiest_outwards():
             "",
         ),
         ("src dst pdr\na b 90\nb a 25\nb c 100\nc b 50\na c 10", ", unit: percent"),
-        (gzip.compress(f"{CLEAN}a,b,0.90\na,a,1\n".encode()), ""),
+        (gzip.compress(f"{CLEAN}a,b,0.90\na,a,1\n".encode(), mtime=0), ""),
         (CLEAN.replace("src,dst", "x,p,q").replace("\n", "\n7,")[:-2], ", columns: [p, q]"),
     ],
 )
