@@ -180,7 +180,7 @@ def test_a_changed_constant_fails_prove_and_nothing_is_written(folder, monkeypat
     assert "other formulas" in capsys.readouterr().out
 
     # With --update the tie itself must notice. The files that it does not need are left out.
-    needed = ("Model", "Statements", "Sums", "Norms", "Laplacian", "Tie")
+    needed = coq.needs(record.sources(), ["Tie"])
     files = {name: text for name, text in record.sources().items() if name in needed}
     monkeypatch.setattr(record, "sources", lambda: dict(files))
     monkeypatch.setattr(coq, "stated", lambda files: {"model_agrees": "Tie"})

@@ -27,6 +27,8 @@ MAX_LINKS, MAX_SECONDS, MAX_BYTES = 30_000, 1800, 3e9
 WEAKEST = Fraction(1001, 1000)
 """A bound that Coq confirms is at most this many times the certificate's."""
 
+_THEOREMS = {"siu": of_siu, "accelerated": of_accelerated, "tree": of_tree}
+"""By a certificate's `estimator`. Version 1 has none, and is about SIU."""
 _SUBJECTS = {
     "hypotheses": "that the settings meet the theorem's hypotheses",
     "spectrum": "the bounds on the spectrum",
@@ -65,9 +67,7 @@ def require_size(claims: dict[str, Any]) -> None:
 
 def theorem_of(claims: dict[str, Any]) -> Theorem:
     """The theorem of such a certificate."""
-    found = (of_tree if "tree" in claims else of_accelerated if "epoch" in claims else of_siu)(
-        claims
-    )
+    found = _THEOREMS[claims.get("estimator", "siu")](claims)
     _require_time(found.seconds)
     if found.memory > MAX_BYTES:
         raise InputError(
