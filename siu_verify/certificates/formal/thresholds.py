@@ -85,10 +85,11 @@ def of_siu(claims: dict[str, Any]) -> Theorem:
         blocks += [0, *range(k)] if time == claims["at"] else halves
         time += 1 << k
     blocks.append(0)
-    slowest = bit_length(gains["a"] * decay["rate"]) + math.ceil(gains["tau1"] * length)
+    fall = math.ceil(gains["tau1"] * length)
+    slowest = bit_length(gains["a"] * decay["rate"]) + fall
     bits = max(length, slowest) + (22 if coarse else 52)
     # As a step size falls by some factor, the interval around it widens by as much.
-    widening = slowest + math.ceil(gains["tau1"] * length) + (24 if coarse else 48)
+    widening = slowest + fall + (24 if coarse else 48)
     places = (
         max(bits, widening, 2 * _smallness(claims))
         + len(blocks).bit_length()
